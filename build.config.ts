@@ -1,0 +1,36 @@
+/** Builds the native addons and bundles the TypeScript into dist/. */
+import { chmodSync, readdirSync, rmSync } from "node:fs";
+import { basename, join } from "node:path";
+import { build } from "esbuild";
+import { buildAddons } from "./native/build.ts";
+
+/** Every NAME.KIND.ts in the source is an entry point, and becomes dist/NAME.KIND.js. */
+function entries(kind: "worker" | "browser"): Record<string, string> {
+  const files = ["core", "blocks"].flatMap((folder) =>
+    readdirSync(folder, { recursive: true, encoding: "utf8" }).map((file) => join(folder, file)),
+  );
+  return Object.fromEntries(files.filter((f) => f.endsWith(`.${kind}.ts`)).map((f) => [basename(f, ".ts"), f]));
+}
+
+rmSync("dist/chunks", { recursive: true, force: true });
+await Promise.all([
+  buildAddons(),
+  build({
+    entryPoints: {
+      index: "core/index.ts",
+      testing: "core/testing/index.ts",
+      cli: "core/cli/main.ts",
+      ...entries("worker"),
+    },
+    outdir: "dist",
+    chunkNames: "chunks/[name]-[hash]",
+    bundle: true,
+    splitting: true,
+    packages: "external",
+    platform: "node",
+    format: "esm",
+    target: "node20",
+  }),
+  build({ entryPoints: entries("browser"), outdir: "dist", bundle: true, minify: true, format: "iife" }),
+]);
+chmodSync("dist/cli.js", 0o755);

@@ -1,0 +1,1 @@
+export { CELL, instructionSet, type Kernels, kernelSets, kernels } from "./kernels.ts";

@@ -1,0 +1,55 @@
+/** The SIMD kernels. Complex arrays are interleaved, and a sample's result never depends on where a call begins. */
+import { createRequire } from "node:module";
+import { addonPath } from "./folder.ts";
+
+/** Samples in a cell of `moments`. */
+export const CELL = 16;
+
+/** Where an output has the size of the input, it may be the same array. A wrong type or length throws. */
+export interface Kernels {
+  /** out = factor · x, real or complex. */
+  gain(out: Float32Array, x: Float32Array, factor: number): void;
+  /** out = (re + j·im) · x */
+  scale(out: Float32Array, x: Float32Array, re: number, im: number): void;
+  /** sum += (re + j·im) · x */
+  mix(sum: Float32Array, x: Float32Array, re: number, im: number): void;
+  /** out[n] = x[n] · exp(j2π(turns + step·(index + n))), with the phase kept in 64-bit integers. */
+  rotate(out: Float32Array, x: Float32Array, turns: number, step: number, index: number): void;
+  /** out[n] = exp(j2π·turns[n]) */
+  polar(out: Float32Array, turns: Float32Array): void;
+  /** out = x + samples `index` onwards of the key's complex Gaussian noise. */
+  noise(out: Float32Array, x: Float32Array | null, key0: number, key1: number, index: number, rms: number): void;
+  /** out[n] = |x[n]|² */
+  power(out: Float32Array, x: Float32Array): void;
+  /** For each CELL samples, three outputs: the mean's two parts, and the power about the mean. */
+  moments(out: Float32Array, x: Float32Array): void;
+  /** out = Σ a[n]·conj(b[n]). Its rounding depends on where the arrays begin, so give it whole bursts. */
+  correlate(out: Float64Array, a: Float32Array, b: Float32Array): void;
+  /** out[n] = gain · arg(x[n+1]·conj(x[n])) */
+  discriminate(out: Float32Array, x: Float32Array, gain: number): void;
+  /** out[k] = Σ reversed[j]·x[k·decimation + j], with real taps, on real (width 1) or complex (2) samples. */
+  fir(out: Float32Array, x: Float32Array, reversed: Float32Array, width: 1 | 2, decimation: number): void;
+  /** The same with complex taps on complex samples. */
+  firComplex(out: Float32Array, x: Float32Array, reversed: Float32Array, decimation: number): void;
+}
+
+let sets: Readonly<Record<string, Kernels>> | undefined;
+
+/** The kernels of each instruction set this machine has, the fastest first. */
+export function kernelSets(): Readonly<Record<string, Kernels>> {
+  sets ??= createRequire(import.meta.url)(addonPath("kernels")) as Record<string, Kernels>;
+  return sets;
+}
+
+/** The fastest instruction set, unless IQFLOW_ISA names another. */
+export function instructionSet(): string {
+  const names = Object.keys(kernelSets());
+  const wanted = process.env.IQFLOW_ISA || names[0];
+  if (!names.includes(wanted)) throw new Error(`IQFLOW_ISA is "${wanted}", but this machine has: ${names.join(", ")}.`);
+  return wanted;
+}
+
+/** Call it in a block's `create`, so that checking a graph loads no addon. */
+export function kernels(): Kernels {
+  return kernelSets()[instructionSet()];
+}

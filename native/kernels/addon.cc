@@ -1,0 +1,157 @@
+// The Node-API face of the kernels: picks an instruction set, and checks every type and length.
+#include <vector>
+
+#include "arguments.h"
+#include "kernels.h"
+
+namespace iqflow {
+namespace {
+
+using Call = const Napi::CallbackInfo&;
+
+// Each function is bound to the table of one instruction set.
+const Kernels& kernels(Call info) { return *static_cast<const Kernels*>(info.Data()); }
+
+// The first two arguments, as complex arrays of one length.
+struct Pair {
+  float* out;
+  const float* in;
+  size_t n;
+};
+
+Pair complexPair(Call info) {
+  const auto out = floatsAt(info, 0), in = floatsAt(info, 1);
+  require(info, out.size == in.size && in.size % 2 == 0, "the arrays must hold equal numbers of complex samples");
+  return {out.data, in.data, in.size / 2};
+}
+
+uint64_t turnsAt(Call info, size_t position) {
+  const double turns = numberAt(info, position);
+  require(info, std::isfinite(turns), "a phase must be finite");
+  return static_cast<uint64_t>(static_cast<int64_t>(std::ldexp(turns - std::nearbyint(turns), 63))) << 1;
+}
+
+uint64_t indexAt(Call info, size_t position) { return wholeAt(info, position, 0, 0x1p53); }
+
+void gain(Call info) {
+  const auto out = floatsAt(info, 0), in = floatsAt(info, 1);
+  require(info, out.size == in.size, "the arrays must be equally long");
+  kernels(info).gain(out.data, in.data, in.size, numberAt(info, 2));
+}
+
+void scale(Call info) {
+  const Pair p = complexPair(info);
+  kernels(info).scale(p.out, p.in, p.n, numberAt(info, 2), numberAt(info, 3));
+}
+
+void mix(Call info) {
+  const Pair p = complexPair(info);
+  kernels(info).mix(p.out, p.in, p.n, numberAt(info, 2), numberAt(info, 3));
+}
+
+void rotate(Call info) {
+  const Pair p = complexPair(info);
+  const uint64_t step = turnsAt(info, 3);
+  kernels(info).rotate(p.out, p.in, p.n, turnsAt(info, 2) + step * indexAt(info, 4), step);
+}
+
+void polar(Call info) {
+  const auto out = floatsAt(info, 0), turns = floatsAt(info, 1);
+  require(info, out.size == 2 * turns.size, "the output must hold one complex sample a phase");
+  kernels(info).polar(out.data, turns.data, turns.size);
+}
+
+void noise(Call info) {
+  const auto out = floatsAt(info, 0), in = info[1].IsNull() ? Span<float>{nullptr, out.size} : floatsAt(info, 1);
+  require(info, out.size == in.size && out.size % 2 == 0, "the arrays must hold equal numbers of complex samples");
+  kernels(info).noise(out.data, in.data, out.size / 2, wholeAt(info, 2, 0, UINT32_MAX), wholeAt(info, 3, 0, UINT32_MAX),
+                      indexAt(info, 4), numberAt(info, 5));
+}
+
+void power(Call info) {
+  const auto out = floatsAt(info, 0), in = floatsAt(info, 1);
+  require(info, in.size == 2 * out.size, "the output must hold one value a complex sample");
+  kernels(info).power(out.data, in.data, out.size);
+}
+
+void moments(Call info) {
+  const auto out = floatsAt(info, 0), in = floatsAt(info, 1);
+  const size_t cells = in.size / (2 * kCell);
+  require(info, in.size % (2 * kCell) == 0 && out.size >= 3 * cells, "whole cells are needed, with 3 outputs each");
+  kernels(info).moments(out.data, in.data, cells);
+}
+
+void correlate(Call info) {
+  const auto out = doublesAt(info, 0);
+  const auto a = floatsAt(info, 1), b = floatsAt(info, 2);
+  require(info, out.size == 2 && a.size == b.size && a.size % 2 == 0, "2 outputs and equal complex inputs are needed");
+  kernels(info).correlate(out.data, a.data, b.data, a.size / 2);
+}
+
+void discriminate(Call info) {
+  const auto out = floatsAt(info, 0), in = floatsAt(info, 1);
+  require(info, in.size == 2 * (out.size + 1), "the input must hold one complex sample more than the output");
+  kernels(info).discriminate(out.data, in.data, out.size, numberAt(info, 2));
+}
+
+// The number of outputs, once the input is known to cover them all.
+size_t firOutputs(Call info, size_t out, size_t in, size_t taps, size_t width, size_t decimation) {
+  const size_t n = out / width;
+  require(info, taps > 0 && out % width == 0, "taps and whole samples are needed");
+  require(info, n == 0 || (in / width >= taps && (in / width - taps) / decimation >= n - 1), "the input is too short");
+  return n;
+}
+
+void fir(Call info) {
+  const auto out = floatsAt(info, 0), in = floatsAt(info, 1), taps = floatsAt(info, 2);
+  const size_t width = wholeAt(info, 3, 1, 2), decimation = wholeAt(info, 4, 1, INT32_MAX);
+  const size_t n = firOutputs(info, out.size, in.size, taps.size, width, decimation);
+  kernels(info).fir(out.data, in.data, n, taps.data, taps.size, width, decimation);
+}
+
+void firComplex(Call info) {
+  const auto out = floatsAt(info, 0), in = floatsAt(info, 1), taps = floatsAt(info, 2);
+  const size_t decimation = wholeAt(info, 3, 1, INT32_MAX);
+  require(info, taps.size % 2 == 0, "the taps must be complex");
+  const size_t n = firOutputs(info, out.size, in.size, taps.size / 2, 2, decimation);
+  kernels(info).firComplex(out.data, in.data, n, taps.data, taps.size / 2, decimation);
+}
+
+// The fastest first.
+std::vector<const Kernels*> supported() {
+  std::vector<const Kernels*> tables;
+#if defined(__x86_64__)
+  if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq")) tables.push_back(&avx512Kernels);
+  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) tables.push_back(&avx2Kernels);
+#endif
+  tables.push_back(&baselineKernels);
+  return tables;
+}
+
+Napi::Object init(Napi::Env env, Napi::Object exports) {
+  for (const Kernels* table : supported()) {
+    Napi::Object set = Napi::Object::New(env);
+#define EXPORT(name) set[#name] = Napi::Function::New<name>(env, #name, const_cast<Kernels*>(table))
+    EXPORT(gain);
+    EXPORT(scale);
+    EXPORT(mix);
+    EXPORT(rotate);
+    EXPORT(polar);
+    EXPORT(noise);
+    EXPORT(power);
+    EXPORT(moments);
+    EXPORT(correlate);
+    EXPORT(discriminate);
+    EXPORT(fir);
+    EXPORT(firComplex);
+    exports[table->name] = set;
+  }
+  return exports;
+}
+
+}  // namespace
+}  // namespace iqflow
+
+static Napi::Object initialise(Napi::Env env, Napi::Object exports) { return iqflow::init(env, exports); }
+
+NODE_API_MODULE(kernels, initialise)

@@ -1,0 +1,33 @@
+// The kernels of one instruction set. Lengths count samples; complex samples are interleaved floats.
+// Every kernel gives a sample the same bits wherever it falls in a call, which is what makes chunk size irrelevant.
+#pragma once
+#include <cstddef>
+#include <cstdint>
+
+namespace iqflow {
+
+struct Kernels {
+  const char* name;
+  void (*gain)(float* out, const float* in, size_t floats, float factor);
+  void (*scale)(float* out, const float* in, size_t n, float re, float im);
+  void (*mix)(float* sum, const float* in, size_t n, float re, float im);
+  // Phases are fractions of a turn in 64-bit fixed point, so they wrap by themselves and never drift.
+  void (*rotate)(float* out, const float* in, size_t n, uint64_t phase, uint64_t step);
+  void (*polar)(float* out, const float* turns, size_t n);
+  // `in` may be null, for noise alone.
+  void (*noise)(float* out, const float* in, size_t n, uint32_t key0, uint32_t key1, uint64_t index, float rms);
+  void (*power)(float* out, const float* in, size_t n);
+  void (*moments)(float* out, const float* in, size_t cells);
+  void (*correlate)(double* out, const float* a, const float* b, size_t n);
+  void (*discriminate)(float* out, const float* in, size_t n, float gain);
+  // `width` is 1 for real samples and 2 for complex ones. Taps come reversed: out[k] = sum taps[j] in[k d + j].
+  void (*fir)(float* out, const float* in, size_t n, const float* taps, size_t count, size_t width, size_t decimation);
+  void (*firComplex)(float* out, const float* in, size_t n, const float* taps, size_t count, size_t decimation);
+};
+
+// Samples in a cell of `moments`.
+constexpr size_t kCell = 16;
+
+extern const Kernels baselineKernels, avx2Kernels, avx512Kernels;
+
+}  // namespace iqflow

@@ -1,0 +1,15 @@
+// Compiled once for each instruction set, with IQFLOW_ISA naming it.
+#include "arithmetic.h"
+#include "fir.h"
+#include "kernels.h"
+#include "noise.h"
+#include "statistics.h"
+
+#define QUOTE(name) #name
+#define TABLE(isa) const iqflow::Kernels iqflow::isa##Kernels = {QUOTE(isa),
+#define BEGIN_TABLE(isa) TABLE(isa)
+
+BEGIN_TABLE(IQFLOW_ISA)
+  ::gain, ::scale, ::mix, ::rotate, ::polar, ::noise, ::power, ::moments, ::correlate, ::discriminate,
+  ::fir, ::firComplex,
+};
