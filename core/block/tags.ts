@@ -1,0 +1,16 @@
+/** A note on one sample. */
+export interface Tag {
+  /** Absolute index of the sample in its stream. */
+  readonly index: number;
+  readonly key: string;
+  readonly value: unknown;
+}
+
+/** On the first sample of a burst. */
+export const BURST_START = "burst_start";
+/** On the last sample of a burst. */
+export const BURST_END = "burst_end";
+/** On the first of `value` samples that were lost. Zeros stand in for them, so later samples keep their time. */
+export const GAP = "gap";
+/** The sample's true time is `value`, and later samples count from it. Blocks whose rate varies write these. */
+export const TIME = "time";

@@ -1,0 +1,118 @@
+/** From a file, or a description in code, to a checked graph. */
+import { resolve } from "node:path";
+import { messageOf, number, type Param, path, suggest } from "../block/index.ts";
+import { decode } from "./decode.ts";
+import { Elaborator } from "./elaborate.ts";
+import { FORMAT_VERSION, type GraphDescription, PANELS } from "./format.ts";
+import type { Connection, Graph, GraphBlock, LoadOptions } from "./graph.ts";
+import { importPlugin } from "./import-plugin.ts";
+import { LIMITS } from "./limits.ts";
+import { entriesOf, type Located, locate, plain } from "./located.ts";
+import { checkLoops } from "./loops.ts";
+import type { BindContext, Plugin, Service } from "./plugin.ts";
+import { Problems } from "./problems.ts";
+import { resolveRates } from "./rates.ts";
+import { builtIns, type Registry } from "./registry.ts";
+import { Scope } from "./scope.ts";
+import { selectNode } from "./select.ts";
+import { checkInputs, resolveTypes } from "./types.ts";
+import { readYaml } from "./yaml.ts";
+
+const DURATION = number({ unit: "s", exclusiveMinimum: 0 });
+const FILE = path("read");
+
+/** The built-in families and then `plugins`. */
+export async function loadRegistry(
+  plugins: readonly (string | Plugin)[] = [],
+  directory: string = process.cwd(),
+): Promise<Registry> {
+  const registry = await builtIns();
+  const problems = new Problems();
+  for (const plugin of plugins) {
+    try {
+      registry.add(typeof plugin === "string" ? await importPlugin(plugin, directory) : plugin);
+    } catch (error) {
+      problems.add({ file: `plugin ${typeof plugin === "string" ? plugin : plugin.name}:` }, messageOf(error));
+    }
+  }
+  problems.raise();
+  return registry;
+}
+
+function bind(
+  blocks: readonly GraphBlock[],
+  connections: Connection[],
+  context: Pick<BindContext, "plugins" | "problems" | "radios">,
+): Service[] {
+  const connect: BindContext["connect"] = (from, to, place, latency) => {
+    if (connections.push({ from, to, place, latency, hidden: true }) <= LIMITS.connections) return;
+    context.problems.add(place, `the graph has more than ${LIMITS.connections} connections.`);
+    context.problems.raise();
+  };
+  const sound = blocks.filter(({ faulty }) => !faulty);
+  return context.plugins.flatMap((plugin) => plugin.bind?.({ ...context, blocks: sound, connect }) ?? []);
+}
+
+/** Loads and checks a flowgraph, touching nothing. Throws a GraphError that lists every problem found. */
+export async function loadGraph(source: string | GraphDescription, options: LoadOptions = {}): Promise<Graph> {
+  const directory = resolve(options.directory ?? ".");
+  const problems = new Problems();
+  const file = typeof source === "string" ? resolve(directory, source) : undefined;
+  const described = typeof source === "string" ? undefined : source;
+  const registry = await loadRegistry([...(options.plugins ?? []), ...(described?.plugins ?? [])], directory);
+  const document = file
+    ? readYaml(file, problems)
+    : locate({ iqflow: FORMAT_VERSION, ...described, plugins: undefined }, "graph", directory);
+  const elaborator = new Elaborator(registry, problems);
+  if (!document || !(await elaborator.admit(document))) problems.raise();
+
+  const sections = entriesOf(document);
+  const overrides = Object.entries(options.set ?? {});
+  const given = new Map(overrides.map(([name, value]) => [name, locate(value, `--set ${name}`, directory)]));
+  const scopeOf = (declaring: Located | undefined, parent?: Scope): Scope => {
+    const declared = entriesOf(entriesOf(declaring).get("params"));
+    // Where both files declare a parameter, the graph's value holds.
+    const inherited = [...given, ...(parent?.all() ?? [])].filter(([name]) => declared.has(name));
+    return new Scope(problems, declared, new Map(inherited), parent);
+  };
+  const scope = scopeOf(document);
+  const section = <T>(name: string, schema: Param<T>): T | undefined => {
+    const node = sections.get(name);
+    return node && decode(scope.resolve(node), schema, name, problems);
+  };
+
+  const radiosFile = options.radios ? resolve(directory, options.radios) : section("radios", FILE);
+  const namedAt = options.radios ? undefined : sections.get("radios")?.place;
+  const radiosDocument = radiosFile ? readYaml(radiosFile, problems, namedAt) : undefined;
+  if (radiosFile && !radiosDocument) problems.raise();
+  const radiosScope = scopeOf(radiosDocument, scope);
+  const values = new Map([...scope.all(), ...radiosScope.all()]);
+  for (const name of given.keys()) {
+    if (!values.has(name))
+      problems.add({ file: `--set ${name}:` }, `no such parameter. ${suggest(name, values.keys())}`);
+  }
+
+  await elaborator.expand(document as Located, scope, "", file ? [file] : []);
+  let blocks = elaborator.blocks;
+  let connections = elaborator.connections();
+  checkInputs(blocks, connections, elaborator.excused(), problems);
+  if (options.only !== undefined && problems.count === 0) {
+    const kept = selectNode(options.only, blocks, connections, problems);
+    blocks = blocks.filter((block) => kept.has(block));
+    connections = connections.filter(({ from, to }) => kept.has(from.block) && kept.has(to.block));
+  }
+  const radios = radiosDocument && radiosScope.resolve(radiosDocument);
+  const services = bind(blocks, connections, { plugins: registry.plugins, problems, radios });
+  resolveTypes(blocks, connections, problems);
+  checkLoops(connections, resolveRates(blocks, connections, problems), problems);
+  const duration = section("duration", DURATION);
+  const panels = section("panels", PANELS) ?? [];
+  problems.raise();
+
+  const description = String(sections.get("description")?.value ?? "");
+  const params = Object.fromEntries([...values].map(([name, value]) => [name, plain(value)]));
+  return {
+    ...{ source: file ?? source, options: { ...options, directory }, description, params, duration, panels },
+    ...{ blocks, connections, services, registry },
+  };
+}

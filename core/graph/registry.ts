@@ -1,0 +1,41 @@
+import { type Block, object, type Param, ValueError } from "../block/index.ts";
+import { ENTRY_KEYS } from "./format.ts";
+import type { Plugin } from "./plugin.ts";
+
+const schemas = new WeakMap<Block, Param<Record<string, unknown>>>();
+
+/** The schema of a block's parameters taken together. */
+export function paramsSchema(block: Block): Param<Record<string, unknown>> {
+  const schema = schemas.get(block) ?? object(block.params ?? {});
+  schemas.set(block, schema);
+  return schema;
+}
+
+/** The plugins in use, and their blocks by type. */
+export class Registry {
+  readonly plugins: Plugin[] = [];
+  readonly blocks = new Map<string, Block>();
+
+  add(plugin: Plugin): void {
+    if (this.plugins.includes(plugin)) return;
+    for (const block of plugin.blocks ?? []) {
+      const taken = this.blocks.get(block.type);
+      if (taken && taken !== block) {
+        const owner = this.plugins.find(({ blocks }) => blocks?.includes(taken)) ?? plugin;
+        throw new ValueError(`the type "${block.type}" is already taken by plugin "${owner.name}". Rename the block.`);
+      }
+      const reserved = Object.keys(block.params ?? {}).find((name) => Object.hasOwn(ENTRY_KEYS, name));
+      if (reserved) throw new ValueError(`${block.type}: a parameter cannot be called "${reserved}". Rename it.`);
+      this.blocks.set(block.type, block);
+    }
+    this.plugins.push(plugin);
+  }
+}
+
+/** A registry of the built-in families. */
+export async function builtIns(): Promise<Registry> {
+  const registry = new Registry();
+  const { default: families } = await import("../../blocks/index.ts");
+  for (const family of families) registry.add(family);
+  return registry;
+}
