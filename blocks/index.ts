@@ -1,0 +1,43 @@
+/** The built-in families. A family may import the index of one that comes before it in this list. */
+import type { Plugin } from "../core/index.ts";
+import air from "./air/index.ts";
+import analog from "./analog/index.ts";
+import analysis from "./analysis/index.ts";
+import beamforming from "./beamforming/index.ts";
+import burst from "./burst/index.ts";
+import channel from "./channel/index.ts";
+import coding from "./coding/index.ts";
+import file from "./file/index.ts";
+import filter from "./filter/index.ts";
+import math from "./math/index.ts";
+import measure from "./measure/index.ts";
+import message from "./message/index.ts";
+import modem from "./modem/index.ts";
+import radio from "./radio/index.ts";
+import stream from "./stream/index.ts";
+import sync from "./sync/index.ts";
+import usrp from "./usrp/index.ts";
+import zmq from "./zmq/index.ts";
+
+const families: readonly Plugin[] = [
+  stream,
+  message,
+  math,
+  filter,
+  file,
+  zmq,
+  channel,
+  analog,
+  sync,
+  coding,
+  measure,
+  burst,
+  modem,
+  radio,
+  air,
+  usrp,
+  beamforming,
+  analysis,
+];
+
+export default families;

@@ -1,0 +1,20 @@
+import { defineBlock, number, SIGNAL } from "../../core/index.ts";
+import { kernels } from "../../native/index.ts";
+
+export default defineBlock({
+  type: "math.gain",
+  summary: "Multiplies a signal by a constant.",
+  params: { gain: number({ unit: "amplitude", default: 1, tunable: true, description: "The factor." }) },
+  inputs: { in: SIGNAL },
+  outputs: { out: SIGNAL },
+  example: { gain: "-3 dB" },
+  create({ gain }) {
+    const native = kernels();
+    return {
+      process: ({ in: x }, { out: y }) => native.gain(y, x, gain),
+      update(params) {
+        gain = params.gain;
+      },
+    };
+  },
+});

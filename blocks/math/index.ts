@@ -1,0 +1,6 @@
+import { definePlugin } from "../../core/index.ts";
+import add from "./add.ts";
+import gain from "./gain.ts";
+import rotator from "./rotator.ts";
+
+export default definePlugin({ name: "math", blocks: [add, gain, rotator] });

@@ -1,0 +1,6 @@
+import { definePlugin } from "../../core/index.ts";
+import delay from "./delay.ts";
+import probe from "./probe.ts";
+import strobe from "./strobe.ts";
+
+export default definePlugin({ name: "message", blocks: [delay, probe, strobe] });

@@ -1,0 +1,93 @@
+/**
+ * What a radio back end provides. A radio has one clock: sample n of any of its streams, received or sent, is at
+ * n / rate after the radio's time zero.
+ */
+import type { BindContext, GraphBlock, Located, Message, Param, Service, Time } from "../../core/index.ts";
+
+/** What a flowgraph asks of one stream. All that depends on the device stands in the radios file. */
+export interface Tuning {
+  readonly frequency: number;
+  readonly rate: number;
+}
+
+/** A uhd.source or uhd.sink of the graph. */
+export interface Antenna extends Tuning {
+  readonly block: GraphBlock;
+}
+
+/** A radio that the graph uses, with what the radios file says of it. */
+export interface Radio<Settings = unknown> {
+  readonly name: string;
+  readonly settings: Settings;
+  /** Its entry in the radios file, for errors. */
+  readonly source: Located;
+  readonly receivers: readonly Antenna[];
+  readonly transmitters: readonly Antenna[];
+}
+
+/** Each is counted in the summary and published as a `radio` event. */
+export type Incident = "overflow" | "late_burst" | "underflow" | "sequence_error" | "time_error" | "timeout";
+
+/** What a stream may ask of the block that holds it. */
+export interface StreamHost {
+  readonly seed: number;
+  report(incident: Incident, fields?: Message): void;
+  warn(text: string): void;
+  /** The stream waits for its device; it is asked again within `ms`, or sooner after `wake`. */
+  wait(ms?: number): void;
+  wake(): void;
+}
+
+export interface ReceiveHost extends StreamHost {
+  /** `length` samples from absolute `index` on were lost. `read` gives zeros for them. */
+  gap(index: number, length: number): void;
+  /** There will be no samples after this call's, as at the end of a recording. */
+  end(): void;
+}
+
+export interface TransmitHost extends StreamHost {
+  /** Sends to the receivers that the back end connected to this block's hidden `air` port. */
+  radiate(value: Message, time: Time): void;
+}
+
+interface Stream {
+  start?(): void | Promise<void>;
+  /** Called on every way out. A transmit stream has stopped sending when it returns. */
+  close?(): void | Promise<void>;
+}
+
+export interface ReceiveStream extends Stream {
+  /** Fills the start of `into` with the samples from `index` on, and says how many. Throws if the device is lost. */
+  read(into: Float32Array, index: number): number;
+  /** Takes what was radiated to it, before the samples that it falls among are read. */
+  hear?(value: Message, time: Time): void;
+}
+
+export interface TransmitStream extends Stream {
+  /**
+   * Takes the next piece of a burst, whose first sample leaves at `index`, and says how many samples it took; the
+   * rest is offered again. A burst that would be late is taken, dropped and reported. `samples` is only lent.
+   */
+  write(samples: Float32Array, index: number, first: boolean, last: boolean): number;
+}
+
+/** The `binding` of a uhd.source or uhd.sink. It must be plain data apart from `open`. */
+export interface Channel<Host, S> {
+  /** The rate the radio really runs at. A service may correct it when it opens the device. */
+  rate: number;
+  open(host: Host): S;
+}
+
+export type ReceiveChannel = Channel<ReceiveHost, ReceiveStream>;
+export type TransmitChannel = Channel<TransmitHost, TransmitStream>;
+
+export interface RadioBackend<Settings = unknown> {
+  /** As `backend` names it in a radios file. */
+  readonly name: string;
+  /** One radio's entry, apart from `backend`. */
+  readonly settings: Param<Settings>;
+  /** Top-level sections of the radios file that are this back end's to read. */
+  readonly sections?: Readonly<Record<string, Param<unknown>>>;
+  /** Sets the `binding` of each antenna's block to a channel. It opens nothing: that is for the service. */
+  bind(radios: readonly Radio<Settings>[], context: BindContext): Service | undefined;
+}

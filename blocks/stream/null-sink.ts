@@ -1,0 +1,8 @@
+import { ANY, defineBlock } from "../../core/index.ts";
+
+export default defineBlock({
+  type: "null.sink",
+  summary: "Takes a stream and drops it.",
+  inputs: { in: ANY },
+  create: (_, { inputs: { in: input } }) => ({ work: () => input.consume(input.count) }),
+});

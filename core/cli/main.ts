@@ -1,0 +1,45 @@
+#!/usr/bin/env node
+/** The `iqflow` command. Exit status: 0 done, 1 failure at run time, 2 bad graph or usage. */
+import { Command, CommanderError } from "commander";
+import { messageOf } from "../block/index.ts";
+import { loadRegistry } from "../graph/index.ts";
+import { packageVersion } from "../package.ts";
+import { addBlocks } from "./blocks.ts";
+import { addCheck } from "./check.ts";
+import { addGraph } from "./graph.ts";
+import { addProject } from "./project.ts";
+import { addRun } from "./run.ts";
+import { addSchema } from "./schema.ts";
+import { addSweep } from "./sweep.ts";
+
+/** Errors that mean the user's input is wrong, and nothing has run. */
+const USAGE_ERRORS = ["GraphError", "ValueError"];
+
+// A reader that has seen enough, as `head` has, is no failure.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code === "EPIPE") return;
+  process.stderr.write(`cannot write to stdout: ${error.message}\n`);
+  process.exitCode = 1;
+});
+
+try {
+  const program = new Command("iqflow")
+    .description("Streaming dataflow for software-defined radio.")
+    .version(packageVersion())
+    .exitOverride();
+  addRun(program);
+  addCheck(program);
+  addBlocks(program);
+  addGraph(program);
+  addSchema(program);
+  addProject(program);
+  addSweep(program);
+  for (const plugin of (await loadRegistry()).plugins) plugin.commands?.(program);
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
+  else {
+    process.stderr.write(`${process.env.IQFLOW_DEBUG && error instanceof Error ? error.stack : messageOf(error)}\n`);
+    process.exitCode = error instanceof Error && USAGE_ERRORS.includes(error.name) ? 2 : 1;
+  }
+}

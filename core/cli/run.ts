@@ -1,0 +1,72 @@
+import type { Command } from "commander";
+import type { Graph } from "../graph/index.ts";
+import { MAX_CHUNK, type Run, RunError, type RunOptions, runGraph, type Summary } from "../runtime/index.ts";
+import { Display } from "./display.ts";
+import { EventFile, formatEvent, toJson } from "./event-output.ts";
+import { type GraphFlags, loadFlagged, quantityOption, wholeOption, withGraph } from "./options.ts";
+import { formatSummary } from "./summary.ts";
+
+export interface RunFlags extends GraphFlags, RunOptions {
+  readonly events?: string;
+  readonly json?: boolean;
+}
+
+const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+/** npm and shells pass one Ctrl-C on more than once. */
+const REPEAT_MS = 500;
+
+/** The first signal drains and flushes; a later one ends the process. Gives the function that undoes this. */
+function stopOnSignals(run: Run): () => void {
+  let first: number | undefined;
+  const stop = (): void => {
+    first ??= performance.now();
+    if (performance.now() - first > REPEAT_MS) process.exit(1);
+    run.stop().catch(() => {});
+  };
+  for (const signal of SIGNALS) process.on(signal, stop);
+  process.stdout.once("error", stop);
+  return () => {
+    for (const signal of SIGNALS) process.off(signal, stop);
+  };
+}
+
+function writesToStdout({ blocks }: Graph): boolean {
+  return blocks.some(({ definition, params }) =>
+    Object.entries(definition.params ?? {}).some(([name, { role }]) => role === "write" && params[name] === "-"),
+  );
+}
+
+export async function runCommand(file: string, flags: RunFlags): Promise<void> {
+  const graph = await loadFlagged(file, flags);
+  const results = writesToStdout(graph) || flags.events === "-" ? process.stderr : process.stdout;
+  const events = flags.events ? new EventFile(flags.events, () => run.stop().catch(() => {})) : undefined;
+  const run: Run = runGraph(graph, flags);
+  const display = new Display(run);
+  const charted = new Set(graph.panels.map(({ probe }) => probe));
+  run.events.subscribe((event) => {
+    if (events) events.add(event);
+    else if (!flags.json && !charted.has(event.probe)) display.print(results, `${formatEvent(event)}\n`);
+  });
+  const release = stopOnSignals(run);
+  const outcome = await run.done.catch((error: RunError) => error);
+  events?.close();
+  display.close();
+  const summary: Summary | undefined = outcome instanceof RunError ? outcome.summary : outcome;
+  const failure = outcome instanceof RunError ? outcome : events?.failure;
+  const shown = summary && (failure ? { ...summary, status: "failed" as const, error: failure.message } : summary);
+  if (shown) results.write(flags.json ? `${toJson(shown)}\n` : formatSummary(shown));
+  release();
+  if (failure) throw failure;
+}
+
+export function addRun(program: Command): void {
+  withGraph(program.command("run"))
+    .description("run a flowgraph")
+    .option("--seed <n>", "seed of every random stream (default: 1)", wholeOption(0))
+    .option("--duration <time>", "stream time to run for, such as 30s", quantityOption("s"))
+    .option("--speed <factor>", "hold a simulation to this many times real time", quantityOption(undefined, 1e-6))
+    .option("--events <file>", "write the events as JSON Lines")
+    .option("--json", "print the summary as JSON, and no events")
+    .option("--chunk <samples>", "the most samples a block makes in one call", wholeOption(1, MAX_CHUNK))
+    .action(runCommand);
+}

@@ -1,0 +1,33 @@
+/** Carries tags through a block whose rate ratio is fixed. */
+import { BURST_END, GAP, scaleFloor, type Tag, TIME, type Time, toTime } from "../block/index.ts";
+import type { Node } from "./node.ts";
+import type { Reader } from "./reader.ts";
+
+function moved({ index, key, value }: Tag, node: Node, reader: Reader): Tag {
+  const { interpolation: up, decimation: down } = node;
+  const ceiling = (n: number): number => 0 - scaleFloor(-n, up, down);
+  if (key === TIME) {
+    // A filter's delay moves features, not the clock. Only an output that runs ahead moves that.
+    const lead = Math.round((node.block.plan.latency ?? 0) * reader.rate);
+    const target = ceiling(index + lead);
+    return { index: target, key, value: (value as Time) + toTime(((target * down) / up - index) / reader.rate) };
+  }
+  const late = index + Math.round(node.instance.tagDelay ?? 0);
+  const first = scaleFloor(late, up, down);
+  if (key === BURST_END) return { index: ceiling(late + 1) - 1, key, value };
+  return { index: first, key, value: key === GAP ? ceiling(late + (value as number)) - first : value };
+}
+
+/** Copies the tags on the next `count` samples of input number `rank` to every output. */
+export function forwardTags(node: Node, rank: number, count: number): void {
+  const reader = node.readers[rank];
+  for (const tag of reader.tags(count)) {
+    if (!(node.instance.passesTag?.(tag.key) ?? !node.block.plan.varying)) continue;
+    // The outputs keep the first input's time.
+    if (rank > 0 && tag.key === TIME) continue;
+    const shifted = moved(tag, node, reader);
+    for (const writer of node.writers) {
+      writer.insert(shifted.index >= writer.index ? shifted : { ...shifted, index: writer.index }, rank);
+    }
+  }
+}

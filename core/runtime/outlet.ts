@@ -1,0 +1,106 @@
+/** A message output, and the queue of each of its connections. */
+import type { Message, MessageOutput, Time } from "../block/index.ts";
+import type { Node } from "./node.ts";
+
+/** A queue's limit rises only to break a deadlock, and never past this. */
+export const MAX_QUEUE_MESSAGES = 2 ** 20;
+
+export class Outlet implements MessageOutput {
+  edges: Edge[] = [];
+  connected = false;
+  /** No later message is earlier than this. Infinity once the block has ended. */
+  horizon: Time;
+  endTime: Time = Number.POSITIVE_INFINITY;
+  readonly taps = new Set<(value: Message, time: Time) => void>();
+
+  constructor(
+    readonly node: Node,
+    readonly name: string,
+    private readonly latency: Time,
+  ) {
+    this.horizon = latency;
+  }
+
+  emit(value: Message, time: Time): void {
+    const stamp = Math.round(time) + this.latency;
+    if (!(stamp >= this.horizon)) {
+      throw new RangeError(
+        `${this.name}: a message at ${time} ns would go back in time; the output is at ` +
+          `${this.horizon - this.latency} ns. To stamp messages earlier than the input, give the block a horizon().`,
+      );
+    }
+    this.horizon = stamp;
+    for (const edge of this.edges) edge.push(value, stamp);
+    if (this.taps.size > 0) for (const tap of this.taps) tap(value, stamp);
+  }
+
+  /** The block has dealt with everything before `time`. */
+  advance(time: Time): void {
+    this.horizon = Math.max(this.horizon, time + this.latency);
+  }
+
+  close(time: Time): void {
+    this.endTime = Math.max(this.horizon, time + this.latency);
+    this.horizon = Number.POSITIVE_INFINITY;
+  }
+}
+
+export class Edge {
+  /** The time of the first waiting message, or Infinity. */
+  next: Time = Number.POSITIVE_INFINITY;
+  length = 0;
+  /** A ring whose size is a power of two. */
+  private values: (Message | undefined)[] = new Array(4).fill(undefined);
+  private times: Time[] = [0.5, 0.5, 0.5, 0.5];
+  private head = 0;
+
+  /** At `limit` waiting messages, the producer is not called again. */
+  constructor(
+    readonly outlet: Outlet,
+    readonly consumer: Node,
+    readonly port: string,
+    readonly latency: Time,
+    private limit: number,
+  ) {
+    outlet.edges.push(this);
+    outlet.connected = true;
+  }
+
+  get full(): boolean {
+    return this.length >= this.limit;
+  }
+
+  push(value: Message, time: Time): void {
+    if (this.length === this.values.length) {
+      this.values = this.values.concat(this.values);
+      this.times = this.times.concat(this.times);
+    }
+    const slot = (this.head + this.length) & (this.values.length - 1);
+    this.values[slot] = value;
+    this.times[slot] = time + this.latency;
+    if (this.length === 0) this.next = time + this.latency;
+    if (++this.length === this.limit) this.outlet.node.fullEdges++;
+  }
+
+  shift(): Message {
+    const value = this.values[this.head] as Message;
+    this.values[this.head] = undefined;
+    this.head = (this.head + 1) & (this.values.length - 1);
+    if (this.length-- === this.limit) this.outlet.node.fullEdges--;
+    this.next = this.length > 0 ? this.times[this.head] : Number.POSITIVE_INFINITY;
+    return value;
+  }
+
+  grow(): boolean {
+    if (!this.full || this.length >= MAX_QUEUE_MESSAGES) return false;
+    this.limit = Math.min(2 * this.length, MAX_QUEUE_MESSAGES);
+    this.outlet.node.fullEdges--;
+    return true;
+  }
+
+  /** Stops holding the producer back. */
+  detach(): void {
+    while (this.length > 0) this.shift();
+    this.outlet.edges = this.outlet.edges.filter((edge) => edge !== this);
+  }
+}

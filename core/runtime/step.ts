@@ -1,0 +1,156 @@
+/** One turn of one block: deliver the messages that are due, and move the samples that may move. */
+import type { Time } from "../block/index.ts";
+import { forwardTags } from "./forward-tags.ts";
+import { endOf } from "./inbox.ts";
+import type { Node } from "./node.ts";
+
+const NEVER = Number.POSITIVE_INFINITY;
+const TICKS_A_TURN = 256;
+/** How soon to look again at a source that the run's pace holds back. */
+const PACE_MS = 4;
+
+/** True if anything changed. */
+export function step(node: Node): boolean {
+  if (node.finishing || (node.host.stopping && node.isSource)) return finish(node, node.horizon);
+  if (node.fullEdges > 0 || node.throttled) return false;
+  if (node.hasStreams) return stepStreams(node);
+  return node.instance.tick ? stepTicks(node) : stepMessages(node);
+}
+
+function finish(node: Node, time: Time): true {
+  node.finish(time);
+  return true;
+}
+
+function stepMessages(node: Node): boolean {
+  const { inbox } = node;
+  const horizon = inbox.horizon();
+  const early = inbox.deliverAhead(horizon);
+  const delivered = inbox.deliver(NEVER, horizon);
+  // A loop of this one block may have sent itself more meanwhile.
+  const reached = Math.min(horizon, inbox.next());
+  if (reached === NEVER) return finish(node, endOf(inbox.edges));
+  return node.advance(reached) || early || delivered;
+}
+
+function stepTicks(node: Node): boolean {
+  const { host, inbox, instance } = node;
+  const horizon = inbox.horizon();
+  const limit = Math.min(host.endTime, host.paceTime, horizon);
+  let ticks = 0;
+  for (; ticks < TICKS_A_TURN && node.tickTime < limit && !node.finishing; ticks++) {
+    const time = node.tickTime;
+    inbox.deliver(time, horizon);
+    const next = Math.round(instance.tick?.(time) ?? NEVER);
+    if (next === NEVER) return finish(node, time);
+    if (!(next >= time)) throw new RangeError(`tick at ${time} ns asked to be called at ${next} ns.`);
+    node.tickTime = next;
+  }
+  if (node.tickTime >= host.endTime) return finish(node, host.endTime);
+  node.waiting = node.tickTime >= host.paceTime ? PACE_MS : undefined;
+  const delivered = inbox.deliver(node.tickTime, horizon);
+  return node.advance(Math.min(node.tickTime, horizon, inbox.next())) || delivered || ticks > 0;
+}
+
+function stepStreams(node: Node): boolean {
+  const { host, inbox, readers, writers } = node;
+  const source = readers.length === 0;
+  const pace = source ? writers[0] : readers[0];
+  const listens = inbox.edges.length > 0;
+  const horizon = listens ? inbox.horizon() : NEVER;
+  let budget = Math.max(host.chunk, node.frame);
+  let changed = false;
+  let limit: Time;
+  for (;;) {
+    if (source && pace.timeAt(0) >= host.endTime) return finish(node, pace.timeAt(0));
+    if (listens && (source || readers[0].available > 0) && inbox.deliver(pace.timeAt(0), horizon)) {
+      changed = true;
+      node.idleOffer = -1;
+    }
+    limit = listens ? Math.min(horizon, inbox.next()) : NEVER;
+    const until = source ? Math.min(limit, host.endTime, host.paceTime) : limit;
+    const allowed = until === NEVER ? NEVER : Math.max(pace.offsetAt(until), 0);
+    let room = budget;
+    for (const writer of writers) room = Math.min(room, writer.room(node.frame));
+    if (source) room = Math.min(room, allowed);
+    if (listens && inbox.deliverAhead(pace.timeAt(source ? room : Math.min(allowed, readers[0].available)))) {
+      changed = true;
+    }
+
+    const before = pace.index;
+    const written = writers.length > 0 ? writers[0].index : 0;
+    const moved = node.instance.work ? callWork(node, room, allowed) : callProcess(node, room, allowed);
+    if (node.finishing) return finish(node, source ? pace.timeAt(0) : readers[0].earliest());
+    if (source && allowed === 0 && until === host.paceTime) node.waiting = PACE_MS;
+    changed ||= moved;
+    if (writers.length > 0) budget -= writers[0].index - written;
+    // Go round again only if a message cut the call short.
+    if (!moved || pace.index - before < allowed || limit === horizon || budget < node.frame) break;
+  }
+  return node.advance(Math.min(source ? pace.timeAt(0) : readers[0].earliest(), limit)) || changed;
+}
+
+function callProcess(node: Node, room: number, allowed: number): boolean {
+  const { readers, writers, interpolation, decimation, inputArrays, outputArrays } = node;
+  // A frame that begins before the next message is processed whole.
+  let frames = Math.min(Math.floor(room / interpolation), Math.ceil(allowed / decimation));
+  for (const reader of readers) {
+    const ready = Math.floor(reader.available / decimation);
+    if (ready === 0 && reader.ended) node.finishing = true;
+    frames = Math.min(frames, ready);
+  }
+  node.waiting = undefined;
+  if (frames === 0) return false;
+  for (let i = 0; i < readers.length; i++) {
+    const reader = readers[i];
+    reader.count = reader.consumed = frames * decimation;
+    inputArrays[reader.name] = reader.view(reader.count);
+    if (writers.length > 0) forwardTags(node, i, reader.count);
+  }
+  for (const writer of writers) {
+    writer.count = writer.produced = frames * interpolation;
+    outputArrays[writer.name] = writer.samples;
+  }
+  node.instance.process?.(inputArrays, outputArrays);
+  for (const reader of readers) reader.commit();
+  for (const writer of writers) writer.commit();
+  return true;
+}
+
+function callWork(node: Node, room: number, allowed: number): boolean {
+  const { readers, writers } = node;
+  const waited = node.waiting !== undefined;
+  node.waiting = undefined;
+  if (room < node.frame) return false;
+  // Apart from the room, each term only grows until the block acts, so an equal sum means an equal offer.
+  let offer = room * 2 ** 30;
+  let ended = 0;
+  let drained = false;
+  for (const reader of readers) {
+    reader.count = reader === readers[0] ? Math.min(reader.available, allowed) : reader.available;
+    offer += reader.available + reader.count + (reader.ended ? 1 : 0);
+    if (reader.ended && reader.count === reader.available) ended++;
+    if (reader.ended && reader.available === 0) drained = true;
+  }
+  if (offer === node.idleOffer && !waited && readers.length > 0) return false;
+  for (const writer of writers) writer.count = room;
+  node.instance.work?.();
+
+  let moved = false;
+  for (let i = 0; i < readers.length; i++) {
+    if (readers[i].consumed === 0) continue;
+    if (writers.length > 0) forwardTags(node, i, readers[i].consumed);
+    readers[i].commit();
+    moved = true;
+  }
+  for (const writer of writers) {
+    if (writer.produced === 0) continue;
+    writer.commit();
+    moved = true;
+  }
+  node.idleOffer = moved ? -1 : offer;
+  if (!moved && node.waiting === undefined && (drained || (ended > 0 && ended === readers.length))) {
+    node.finishing = true;
+  }
+  return moved;
+}

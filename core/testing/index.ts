@@ -1,0 +1,2 @@
+/** `iqflow/testing`: runs one block alone. */
+export { type BlockResult, type BlockTrial, runBlock, type TimedMessage } from "./run-block.ts";
