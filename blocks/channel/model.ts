@@ -1,6 +1,7 @@
 import { defineBlock, number } from "../../core/index.ts";
 import { kernels } from "../../native/index.ts";
 import { Convolver, tapsParam } from "../filter/index.ts";
+import { Mixer } from "../math/index.ts";
 
 export default defineBlock({
   type: "channel.model",
@@ -18,27 +19,22 @@ export default defineBlock({
     const { taps } = params;
     const multipath = taps.length > 1 || taps[0].re !== 1 || taps[0].im !== 0 ? new Convolver(taps, 2) : undefined;
     let { noise } = params;
-    let step = params.frequency_offset / input.rate;
-    /** The turns that earlier offsets had added by sample `since`. */
-    let carried = 0;
-    let since = 0;
+    const mixer = new Mixer(params.frequency_offset / input.rate);
     return {
       history: multipath?.history,
       tagDelay: multipath?.delay,
       process({ in: x }, { out: y }) {
         multipath?.apply(y, x);
         let signal = multipath ? y : x;
-        if (step !== 0 || carried !== 0) {
-          native.rotate(y, signal, carried, step, input.index - since);
+        if (!mixer.isIdle) {
+          mixer.apply(y, signal, input.index);
           signal = y;
         }
         if (noise > 0) native.noise(y, signal, random.key0, random.key1, input.index, noise);
         else if (signal !== y) y.set(signal);
       },
       update(next) {
-        carried = (carried + step * (input.index - since)) % 1;
-        since = input.index;
-        step = next.frequency_offset / input.rate;
+        mixer.retune(next.frequency_offset / input.rate, input.index);
         noise = next.noise;
       },
     };

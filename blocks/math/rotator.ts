@@ -1,7 +1,5 @@
 import { defineBlock, message, number } from "../../core/index.ts";
-import { kernels } from "../../native/index.ts";
-
-const TURN = 2 * Math.PI;
+import { Mixer } from "./mixer.ts";
 
 export default defineBlock({
   type: "phase.rotator",
@@ -18,19 +16,11 @@ export default defineBlock({
   outputs: { out: "complex" },
   example: { phase: "30 deg", frequency: "1 kHz" },
   create(params, { inputs: { in: input } }) {
-    const native = kernels();
+    const mixer = new Mixer(params.frequency / input.rate);
     let given = params;
     let { phase } = params;
-    /** The turns that earlier frequencies had added by sample `since`. */
-    let carried = 0;
-    let since = 0;
     return {
-      process({ in: x }, { out: y }) {
-        const step = given.frequency / input.rate;
-        const angle = phase + TURN * carried;
-        if (step === 0) native.scale(y, x, Math.cos(angle), Math.sin(angle));
-        else native.rotate(y, x, angle / TURN, step, input.index - since);
-      },
+      process: ({ in: x }, { out: y }) => mixer.apply(y, x, input.index, phase),
       on: {
         phase(value) {
           if (Number.isFinite(value.phase)) phase = value.phase;
@@ -38,8 +28,7 @@ export default defineBlock({
       },
       update(next) {
         if (next.phase !== given.phase) phase = next.phase;
-        carried = (carried + (given.frequency / input.rate) * (input.index - since)) % 1;
-        since = input.index;
+        mixer.retune(next.frequency / input.rate, input.index);
         given = next;
       },
     };
