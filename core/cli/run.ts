@@ -4,6 +4,7 @@ import { MAX_CHUNK, type Run, RunError, type RunOptions, runGraph, type Summary 
 import { Display } from "./display.ts";
 import { EventFile, formatEvent, toJson } from "./event-output.ts";
 import { type GraphFlags, loadFlagged, quantityOption, wholeOption, withGraph } from "./options.ts";
+import { formatProfile } from "./profile.ts";
 import { formatSummary } from "./summary.ts";
 
 export interface RunFlags extends GraphFlags, RunOptions {
@@ -54,7 +55,9 @@ export async function runCommand(file: string, flags: RunFlags): Promise<void> {
   const summary: Summary | undefined = outcome instanceof RunError ? outcome.summary : outcome;
   const failure = outcome instanceof RunError ? outcome : events?.failure;
   const shown = summary && (failure ? { ...summary, status: "failed" as const, error: failure.message } : summary);
-  if (shown) results.write(flags.json ? `${toJson(shown)}\n` : formatSummary(shown));
+  const profile = flags.profile ? run.stats() : undefined;
+  if (shown && flags.json) results.write(`${toJson(profile ? { ...shown, profile } : shown)}\n`);
+  else if (shown) results.write(formatSummary(shown) + (profile ? formatProfile(profile) : ""));
   release();
   if (failure) throw failure;
 }
@@ -68,5 +71,6 @@ export function addRun(program: Command): void {
     .option("--events <file>", "write the events as JSON Lines")
     .option("--json", "print the summary as JSON, and no events")
     .option("--chunk <samples>", "the most samples a block makes in one call", wholeOption(1, MAX_CHUNK))
+    .option("--profile", "show each block's share of the time, its throughput and its buffer fill")
     .action(runCommand);
 }

@@ -58,8 +58,10 @@ export class Node {
   idleOffer = -1;
   finishing = false;
   done = false;
-  /** Milliseconds spent in it, while the run is profiled. */
+  /** While the run is profiled: milliseconds spent in it, its turns, and the sum of its buffer's fill after each. */
   busy = 0;
+  turns = 0;
+  fillSum = 0;
 
   constructor(
     readonly block: GraphBlock,

@@ -8,6 +8,8 @@ export const MAX_QUEUE_MESSAGES = 2 ** 20;
 export class Outlet implements MessageOutput {
   edges: Edge[] = [];
   connected = false;
+  /** Messages so far. */
+  count = 0;
   /** No later message is earlier than this. Infinity once the block has ended. */
   horizon: Time;
   endTime: Time = Number.POSITIVE_INFINITY;
@@ -30,6 +32,7 @@ export class Outlet implements MessageOutput {
       );
     }
     this.horizon = stamp;
+    this.count++;
     for (const edge of this.edges) edge.push(value, stamp);
     if (this.taps.size > 0) for (const tap of this.taps) tap(value, stamp);
   }
@@ -49,6 +52,8 @@ export class Edge {
   /** The time of the first waiting message, or Infinity. */
   next: Time = Number.POSITIVE_INFINITY;
   length = 0;
+  /** Messages so far. */
+  count = 0;
   /** A ring whose size is a power of two. */
   private values: (Message | undefined)[] = new Array(4).fill(undefined);
   private times: Time[] = [0.5, 0.5, 0.5, 0.5];
@@ -76,6 +81,7 @@ export class Edge {
       this.times = this.times.concat(this.times);
     }
     const slot = (this.head + this.length) & (this.values.length - 1);
+    this.count++;
     this.values[slot] = value;
     this.times[slot] = time + this.latency;
     if (this.length === 0) this.next = time + this.latency;

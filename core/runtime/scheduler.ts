@@ -4,6 +4,16 @@ import { RunError } from "./failure.ts";
 import type { Node } from "./node.ts";
 import { describeStall, relieve } from "./stall.ts";
 import { step } from "./step.ts";
+import { fillOf } from "./summary.ts";
+
+function profiledStep(node: Node): boolean {
+  const start = performance.now();
+  const changed = step(node);
+  node.busy += performance.now() - start;
+  node.turns++;
+  node.fillSum += fillOf(node);
+  return changed;
+}
 
 export class Scheduler {
   /** The nodes that have not ended. */
@@ -56,9 +66,7 @@ export class Scheduler {
     let driven = false;
     for (const node of this.live) {
       try {
-        const start = this.profiling ? performance.now() : 0;
-        if (step(node)) changed = true;
-        if (this.profiling) node.busy += performance.now() - start;
+        if (this.profiling ? profiledStep(node) : step(node)) changed = true;
       } catch (error) {
         this.fail(node, error);
       }

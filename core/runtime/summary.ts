@@ -29,8 +29,12 @@ export interface BlockStats {
   readonly busy: number;
   /** Samples through its first stream port. */
   readonly samples: number;
+  /** Messages it has sent, or if it has no message output, received. */
+  readonly messages: number;
   /** The share of its fullest output buffer that is unread. */
   readonly fill: number;
+  /** The mean of `fill` after each of its turns, while the run was profiled. */
+  readonly meanFill: number;
 }
 
 export function streamTimeOf(nodes: readonly Node[]): number {
@@ -40,10 +44,21 @@ export function streamTimeOf(nodes: readonly Node[]): number {
   return toSeconds(running.length > 0 ? slowest : sources.reduce((time, { horizon }) => Math.max(time, horizon), 0));
 }
 
-export function statsOf({ block, busy, readers, writers }: Node): BlockStats {
-  const fill = Math.max(0, ...writers.map((writer) => (writer.index - writer.oldest()) / (writer.capacity || 1)));
-  const samples = (readers[0] ?? writers[0])?.index ?? 0;
-  return { path: block.path, type: block.definition.type, busy: busy / 1000, samples, fill };
+export function fillOf({ writers }: Node): number {
+  let fill = 0;
+  for (const writer of writers) fill = Math.max(fill, (writer.index - writer.oldest()) / (writer.capacity || 1));
+  return fill;
+}
+
+export function statsOf(node: Node): BlockStats {
+  const { block, busy, readers, writers, outlets, inbox, fillSum, turns } = node;
+  const counted: readonly { count: number }[] = outlets.length > 0 ? outlets : inbox.edges;
+  return {
+    ...{ path: block.path, type: block.definition.type, busy: busy / 1000 },
+    samples: (readers[0] ?? writers[0])?.index ?? 0,
+    messages: counted.reduce((sum, { count }) => sum + count, 0),
+    ...{ fill: fillOf(node), meanFill: fillSum / (turns || 1) },
+  };
 }
 
 export function addFigures(blocks: Readonly<Record<string, Figures>>): Figures {
