@@ -1,0 +1,67 @@
+/** How samples are stored, by SigMF's names: `cf32_le`, `ci16_le`, `cu8`, `rf32_le`. */
+import { extname } from "node:path";
+import { suggest, ValueError } from "../../core/index.ts";
+
+const SCALARS = ["f32", "f64", "i32", "i24", "i16", "i8", "u32", "u16", "u8"] as const;
+/** SigMF has all but `i24`, which WAV needs. */
+export type Scalar = (typeof SCALARS)[number];
+
+export interface Datatype {
+  readonly name: string;
+  readonly complex: boolean;
+  readonly scalar: Scalar;
+  readonly bigEndian: boolean;
+  /** Bytes of one number. A complex sample has two. */
+  readonly size: number;
+}
+
+export function datatypeOf(complex: boolean, scalar: Scalar, bigEndian: boolean = false): Datatype {
+  const size = Number(scalar.slice(1)) / 8;
+  const order = size === 1 ? "" : bigEndian ? "_be" : "_le";
+  return { name: `${complex ? "c" : "r"}${scalar}${order}`, complex, scalar, bigEndian: bigEndian && size > 1, size };
+}
+
+export const DATATYPES: ReadonlyMap<string, Datatype> = new Map(
+  [true, false]
+    .flatMap((complex) => SCALARS.flatMap((scalar) => [false, true].map((big) => datatypeOf(complex, scalar, big))))
+    .map((datatype) => [datatype.name, datatype]),
+);
+
+/** What other tools call them, as extensions and as formats. The `complex…` ones are Universal Radio Hacker's. */
+const ALIASES: Readonly<Record<string, string>> = {
+  cf32_le: "cfile cf32 fc32 complex",
+  cf64_le: "cf64 fc64",
+  ci32_le: "cs32 sc32 ci32",
+  ci16_le: "cs16 sc16 ci16 c16 complex32s",
+  cu16_le: "cu16 complex32u",
+  ci8: "cs8 sc8 ci8 c8 complex16s",
+  cu8: "cu8 complex16u",
+  rf32_le: "f32 rf32 float",
+  rf64_le: "f64 rf64",
+  ri32_le: "s32 ri32",
+  ri16_le: "s16 ri16",
+  ru16_le: "u16 ru16",
+  ri8: "s8 ri8",
+  ru8: "u8 ru8 bits bytes",
+};
+
+function lookUp(text: string): Datatype | undefined {
+  const name = text.toLowerCase().replace(/8_[lb]e$/, "8");
+  const aliased = Object.keys(ALIASES).find((key) => ALIASES[key].split(" ").includes(name));
+  return DATATYPES.get(aliased ?? name) ?? DATATYPES.get(`${name}_le`);
+}
+
+export function parseDatatype(text: string): Datatype {
+  const datatype = lookUp(text);
+  if (!datatype) throw new ValueError(`"${text}" is no sample format. ${suggest(text, DATATYPES.keys())}`, "format");
+  return datatype;
+}
+
+/** The datatype that a file's extension stands for, if any. */
+export function datatypeOfPath(path: string): Datatype | undefined {
+  return lookUp(extname(path).slice(1));
+}
+
+export function sampleBytes({ complex, size }: Datatype): number {
+  return complex ? 2 * size : size;
+}
