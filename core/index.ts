@@ -1,5 +1,6 @@
 /** The library: write blocks, load or build graphs, and run them. */
 export * from "./block/index.ts";
 export * from "./graph/index.ts";
+export * from "./monitor/index.ts";
 export * from "./package.ts";
 export * from "./runtime/index.ts";
