@@ -1,3 +1,5 @@
 import { definePlugin } from "../../core/index.ts";
 
+export { OneBitController, RssMemory, STEP_DISTRIBUTIONS, type StepDistribution } from "./one-bit.ts";
+
 export default definePlugin({ name: "beamforming", blocks: [] });

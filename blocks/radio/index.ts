@@ -1,5 +1,16 @@
 import { definePlugin } from "../../core/index.ts";
+import { bindRadios } from "./bind.ts";
+import { backendsOf, radiosSchema } from "./radios-file.ts";
+import sink from "./sink.ts";
+import source from "./source.ts";
 
+export { AIR } from "./channel.ts";
 export type * from "./interface.ts";
+export { matches } from "./pattern.ts";
 
-export default definePlugin({ name: "radio", blocks: [] });
+export default definePlugin({
+  name: "radio",
+  blocks: [source, sink],
+  schemas: (plugins) => ({ "radios.schema.json": radiosSchema(backendsOf(plugins)) }),
+  bind: bindRadios,
+});

@@ -1,0 +1,30 @@
+/**
+ * The two-state clock model. A clock's time error x (seconds) and fractional frequency error y advance over T by
+ *
+ *   x' = x + T·y + wx,  y' = y + wy,  cov(wx, wy) = [[q1²T + q2²T³/3, q2²T²/2], [q2²T²/2, q2²T]].
+ *
+ * That is exact for any T. A carrier at f hertz is then f·x turns ahead.
+ */
+export class TwoStateClock {
+  x = 0;
+  y = 0;
+
+  constructor(
+    /** White frequency noise, q1², in seconds. */
+    private readonly q1Squared: number,
+    /** Random-walk frequency noise, q2², in 1/seconds. */
+    private readonly q2Squared: number,
+  ) {}
+
+  /** Advances by `seconds`, given two independent standard normal numbers. */
+  advance(seconds: number, first: number, second: number): void {
+    const walk = Math.sqrt(this.q2Squared * seconds) * first;
+    // What is left of wx's variance once its part T·wy/2 is taken out.
+    const rest = Math.sqrt(seconds * (this.q1Squared + (this.q2Squared * seconds * seconds) / 12));
+    this.x += seconds * (this.y + walk / 2) + rest * second;
+    this.y += walk;
+  }
+}
+
+/** The oscillators of the paper's USRPs. */
+export const USRP_OSCILLATOR = { q1Squared: 8.47e-22, q2Squared: 5.51e-18 } as const;

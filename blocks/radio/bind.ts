@@ -1,0 +1,79 @@
+/** Hands each radio of a graph to the back end that the radios file names for it. */
+import {
+  type BindContext,
+  decode,
+  entriesOf,
+  type GraphBlock,
+  type Located,
+  type Problems,
+  placeOf,
+  type Service,
+  suggest,
+} from "../../core/index.ts";
+import type { Antenna, Radio, RadioBackend } from "./interface.ts";
+import { backendsOf, checkOutline, entryFor } from "./radios-file.ts";
+import sink from "./sink.ts";
+import source from "./source.ts";
+
+type Antennas = Record<"receivers" | "transmitters", Antenna[]>;
+
+function antennasByRadio(blocks: readonly GraphBlock[]): Map<string, Antennas> {
+  const radios = new Map<string, Antennas>();
+  for (const block of blocks) {
+    if (block.definition !== source && block.definition !== sink) continue;
+    const { radio, frequency, rate } = block.params as { radio: string; frequency: number; rate: number };
+    const antennas = radios.get(radio) ?? { receivers: [], transmitters: [] };
+    antennas[block.definition === source ? "receivers" : "transmitters"].push({ block, frequency, rate });
+    radios.set(radio, antennas);
+  }
+  return radios;
+}
+
+function backendOf(entry: Located, backends: readonly RadioBackend[], problems: Problems): RadioBackend | undefined {
+  const named = entriesOf(entry).get("backend");
+  const backend = backends.find(({ name }) => name === named?.value);
+  if (backend || named?.failed) return backend;
+  const names = backends.map(({ name }) => name);
+  if (named) problems.add(named.place, `no back end "${named.value}". ${suggest(String(named.value), names)}`);
+  else problems.add(entry.keyPlace ?? entry.place, `the radio needs a "backend": ${names.join(", ")}.`);
+  return undefined;
+}
+
+/** Opens the services in turn, and closes them all whatever happens. */
+function together(services: readonly Service[]): Service {
+  return {
+    async open(context) {
+      for (const service of services) await service.open?.(context);
+    },
+    async close() {
+      const results = await Promise.allSettled(services.map(async (service) => service.close?.()));
+      for (const result of results) if (result.status === "rejected") throw result.reason;
+    },
+  };
+}
+
+export function bindRadios(context: BindContext): Service | undefined {
+  const { radios: file, problems } = context;
+  const backends = backendsOf(context.plugins);
+  if (file && !checkOutline(file, backends, problems)) return undefined;
+  const entries = entriesOf(entriesOf(file).get("radios"));
+  const bound = new Map<RadioBackend, Radio[]>(backends.map((backend) => [backend, []]));
+  for (const [name, antennas] of antennasByRadio(context.blocks)) {
+    const entry = entryFor(name, entries);
+    if (!entry) {
+      const { block } = antennas.receivers[0] ?? antennas.transmitters[0];
+      const fault = file
+        ? `the radios file has no radio "${name}". ${suggest(name, entries.keys())}`
+        : 'there is no radios file. Name one with "radios:" in the graph, or with --radios.';
+      problems.add(placeOf(block, "radio"), `${block.name}.radio: ${fault}`);
+      continue;
+    }
+    const backend = backendOf(entry, backends, problems);
+    const given = { ...entry, value: new Map([...entriesOf(entry)].filter(([key]) => key !== "backend")) };
+    const settings = backend && decode(given, backend.settings, "", problems);
+    if (backend && settings) bound.get(backend)?.push({ name, settings, source: entry, ...antennas });
+  }
+  const used = [...bound].filter(([, radios]) => radios.length > 0);
+  const services = used.flatMap(([backend, radios]) => backend.bind(radios, context) ?? []);
+  return services.length > 0 ? together(services) : undefined;
+}

@@ -1,0 +1,40 @@
+/** What uhd.source and uhd.sink have in common. */
+import { type BlockContext, message, number, string, type Time } from "../../core/index.ts";
+import type { Incident, StreamHost } from "./interface.ts";
+
+export const TUNING = {
+  radio: string({ pattern: "^[\\w-]+$", description: "The radio's name in the radios file." }),
+  frequency: number({ unit: "Hz", exclusiveMinimum: 0, description: "The centre frequency." }),
+  rate: number({ unit: "Hz", exclusiveMinimum: 0, maximum: 1e9, description: "The sample rate." }),
+};
+
+/** The port by which a back end joins one radio to another. */
+export const AIR = message({}, { optional: true, hidden: true, ahead: true });
+
+/** The summary's name for each incident's count. */
+const FIGURES: Readonly<Record<Incident, string>> = {
+  overflow: "overflows",
+  late_burst: "late_bursts",
+  underflow: "underflows",
+  sequence_error: "sequence_errors",
+  time_error: "time_errors",
+  timeout: "timeouts",
+};
+
+type Context = Pick<BlockContext, "seed" | "event" | "warn" | "wait" | "wake">;
+
+/** A stream's host, which counts incidents in `figures` and publishes them at the block's time `now`. */
+export function streamHost(
+  radio: string,
+  { seed, event, warn, wait, wake }: Context,
+  figures: Record<string, number>,
+  now: () => Time,
+): StreamHost {
+  return {
+    ...{ seed, warn, wait, wake },
+    report(incident, fields) {
+      figures[FIGURES[incident]] = (figures[FIGURES[incident]] ?? 0) + 1;
+      event("radio", { radio, incident, ...fields }, now());
+    },
+  };
+}

@@ -1,0 +1,33 @@
+import { defineBlock, GAP } from "../../core/index.ts";
+import { AIR, streamHost, TUNING } from "./channel.ts";
+import type { ReceiveChannel } from "./interface.ts";
+
+export default defineBlock({
+  type: "uhd.source",
+  summary: "Receives from a radio: a USRP, a recording or the simulated air, as the radios file says.",
+  description:
+    "Sample n arrived at n / rate on the radio's clock. Samples lost to an overflow are replaced by zeros under a " +
+    "`gap` tag. Incidents are published as `radio` events and counted in the summary.",
+  params: TUNING,
+  inputs: { air: AIR },
+  outputs: { out: "complex" },
+  example: { radio: "receiver", frequency: "908 MHz", rate: "200 kHz" },
+  events: true,
+  plan: ({ rate }, { binding }) => ({ rate: (binding as ReceiveChannel | undefined)?.rate ?? rate }),
+  create({ radio }, context) {
+    const { out } = context.outputs;
+    const figures: Record<string, number> = {};
+    const stream = (context.binding as ReceiveChannel).open({
+      ...streamHost(radio, context, figures, () => out.timeAt(0)),
+      gap: (index, length) => out.tag(index - out.index, GAP, length),
+      end: context.finish,
+    });
+    return {
+      start: () => stream.start?.(),
+      work: () => out.produce(stream.read(out.samples, out.index)),
+      on: { air: (value, time) => stream.hear?.(value, time) },
+      close: () => stream.close?.(),
+      summary: () => figures,
+    };
+  },
+});
