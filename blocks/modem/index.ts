@@ -1,3 +1,7 @@
 import { definePlugin } from "../../core/index.ts";
+import deframer from "./deframer.ts";
+import framer from "./framer.ts";
+import gmskModulator from "./gmsk-modulator.ts";
+import packetReceiver from "./packet-receiver.ts";
 
-export default definePlugin({ name: "modem", blocks: [] });
+export default definePlugin({ name: "modem", blocks: [gmskModulator, packetReceiver, framer, deframer] });

@@ -1,0 +1,97 @@
+/**
+ * The packet format. Bytes go most significant bit first:
+ * preamble (2 bytes), sync word (4), then the frame: length (1), sequence (1), payload, CRC-32 (4).
+ * The frame is whitened, so that a payload of zeros still has the transitions that timing recovery needs.
+ */
+import { anything, integer, message, number, optional } from "../../core/index.ts";
+
+export const MAX_PAYLOAD_BYTES = 255;
+const HEADER_BYTES = 2;
+const CRC_BYTES = 4;
+
+export const frameBytes = (payloadBytes: number): number => HEADER_BYTES + payloadBytes + CRC_BYTES;
+export const MAX_FRAME_BYTES = frameBytes(MAX_PAYLOAD_BYTES);
+
+export interface Packet {
+  readonly sequence: number;
+  readonly payload: Uint8Array;
+}
+
+function unpack(bytes: Uint8Array): Uint8Array {
+  const bits = new Uint8Array(8 * bytes.length);
+  for (let n = 0; n < bits.length; n++) bits[n] = (bytes[n >> 3] >> (7 - (n & 7))) & 1;
+  return bits;
+}
+
+/** Preamble and sync word. They hold as many ones as zeros, so a plain tone does not correlate with them. */
+export const TRAINING = unpack(Uint8Array.of(0xaa, 0xaa, 0x4c, 0xf7, 0xc6, 0x81));
+
+/** w[n] = w[n − 9] xor w[n − 4], starting with nine ones. */
+const WHITENING = new Uint8Array(8 * MAX_FRAME_BYTES).fill(1);
+for (let n = 9; n < WHITENING.length; n++) WHITENING[n] = WHITENING[n - 9] ^ WHITENING[n - 4];
+
+const CRC_TABLE = Int32Array.from({ length: 256 }, (_, byte) => {
+  let crc = byte;
+  for (let bit = 0; bit < 8; bit++) crc = (crc >>> 1) ^ (crc & 1 ? 0xedb88320 : 0);
+  return crc;
+});
+
+/** The CRC-32 of Ethernet and zlib, over the first `count` bytes. */
+function crc32(bytes: Uint8Array, count: number): number {
+  let crc = -1;
+  for (let n = 0; n < count; n++) crc = (crc >>> 8) ^ CRC_TABLE[(crc ^ bytes[n]) & 255];
+  return ~crc;
+}
+
+export function encodeFrame({ sequence, payload }: Packet): Uint8Array {
+  const frame = new Uint8Array(frameBytes(payload.length));
+  frame[0] = payload.length;
+  frame[1] = sequence;
+  frame.set(payload, HEADER_BYTES);
+  const end = frame.length - CRC_BYTES;
+  const crc = crc32(frame, end);
+  for (let i = 0; i < CRC_BYTES; i++) frame[end + i] = crc >>> (24 - 8 * i);
+  return frame;
+}
+
+/** Undefined when the length or the CRC is wrong. */
+export function decodeFrame(frame: Uint8Array): Packet | undefined {
+  if (frame.length !== frameBytes(frame[0])) return undefined;
+  const end = frame.length - CRC_BYTES;
+  let sent = 0;
+  for (let i = 0; i < CRC_BYTES; i++) sent = (sent << 8) | frame[end + i];
+  return sent === crc32(frame, end) ? { sequence: frame[1], payload: frame.slice(HEADER_BYTES, end) } : undefined;
+}
+
+/** The bits that go on the air for a frame. */
+export function packetBits(frame: Uint8Array): Uint8Array {
+  const bits = new Uint8Array(TRAINING.length + 8 * frame.length);
+  bits.set(TRAINING);
+  bits.set(
+    unpack(frame).map((bit, n) => bit ^ WHITENING[n]),
+    TRAINING.length,
+  );
+  return bits;
+}
+
+/** The first `count` bytes of the frame whose whitened bits begin at `start`. */
+export function readFrame(bits: Uint8Array, start: number, count: number): Uint8Array {
+  const frame = new Uint8Array(count);
+  for (let n = 0; n < 8 * count; n++) frame[n >> 3] |= (bits[start + n] ^ WHITENING[n]) << (7 - (n & 7));
+  return frame;
+}
+
+/** A message's field as bytes. Flowgraphs can write only lists and text, so those count too. */
+export function toBytes(value: unknown, field: string): Uint8Array {
+  if (value instanceof Uint8Array) return value;
+  if (typeof value === "string") return new TextEncoder().encode(value);
+  if (Array.isArray(value) && value.every((byte) => byte === (byte & 255))) return Uint8Array.from(value);
+  throw new TypeError(`"${field}" must be a Uint8Array, a list of whole numbers from 0 to 255, or text.`);
+}
+
+export const PAYLOAD = anything<Uint8Array>({ description: `Up to ${MAX_PAYLOAD_BYTES} bytes.` });
+export const SEQUENCE = integer({ description: "The packet's number, modulo 256." });
+export const FRAMES = message({
+  bytes: anything<Uint8Array>({ description: "Length, sequence number, payload and CRC, not yet checked." }),
+  frequency_offset: optional(number({ unit: "Hz", description: "The carrier offset that the packet came with." })),
+});
