@@ -31,6 +31,20 @@ export interface Kernels {
   fir(out: Float32Array, x: Float32Array, reversed: Float32Array, width: 1 | 2, decimation: number): void;
   /** The same with complex taps on complex samples. */
   firComplex(out: Float32Array, x: Float32Array, reversed: Float32Array, decimation: number): void;
+  /**
+   * out[k] = Σ taps[j]·x[⌊p⌋ + j] at p = (start + k·step)/modulus. The bank holds rows + 1 rows of taps, for the
+   * fractions 0, 1/rows, ..., 1 of p; between two rows the taps are interpolated.
+   */
+  resample(
+    out: Float32Array,
+    x: Float32Array,
+    bank: Float32Array,
+    rows: number,
+    width: 1 | 2,
+    start: number,
+    step: number,
+    modulus: number,
+  ): void;
 }
 
 let sets: Readonly<Record<string, Kernels>> | undefined;

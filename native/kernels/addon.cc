@@ -117,6 +117,17 @@ void firComplex(Call info) {
   kernels(info).firComplex(out.data, in.data, n, taps.data, taps.size / 2, decimation);
 }
 
+void resample(Call info) {
+  const auto out = floatsAt(info, 0), in = floatsAt(info, 1), bank = floatsAt(info, 2);
+  const size_t rows = wholeAt(info, 3, 1, 0x1p20), width = wholeAt(info, 4, 1, 2);
+  const uint64_t start = indexAt(info, 5), step = wholeAt(info, 6, 1, 0x1p32), modulus = wholeAt(info, 7, 1, 0x1p32);
+  const size_t n = out.size / width, count = bank.size / (rows + 1);
+  require(info, count > 0 && bank.size % (rows + 1) == 0, "the bank must hold rows + 1 rows of taps");
+  require(info, out.size % width == 0 && n <= INT32_MAX, "whole samples are needed");
+  require(info, n == 0 || (start + (n - 1) * step) / modulus + count <= in.size / width, "the input is too short");
+  kernels(info).resample(out.data, in.data, n, bank.data, count, rows, width, start, step, modulus);
+}
+
 // The fastest first.
 std::vector<const Kernels*> supported() {
   std::vector<const Kernels*> tables;
@@ -144,6 +155,7 @@ Napi::Object init(Napi::Env env, Napi::Object exports) {
     EXPORT(discriminate);
     EXPORT(fir);
     EXPORT(firComplex);
+    EXPORT(resample);
     exports[table->name] = set;
   }
   return exports;

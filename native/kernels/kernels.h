@@ -23,6 +23,9 @@ struct Kernels {
   // `width` is 1 for real samples and 2 for complex ones. Taps come reversed: out[k] = sum taps[j] in[k d + j].
   void (*fir)(float* out, const float* in, size_t n, const float* taps, size_t count, size_t width, size_t decimation);
   void (*firComplex)(float* out, const float* in, size_t n, const float* taps, size_t count, size_t decimation);
+  // `bank` has rows + 1 rows of `count` reversed taps. Output k lies at (start + k step) / modulus.
+  void (*resample)(float* out, const float* in, size_t n, const float* bank, size_t count, size_t rows, size_t width,
+                   uint64_t start, uint64_t step, uint64_t modulus);
 };
 
 // Samples in a cell of `moments`.

@@ -3,6 +3,7 @@
 #include "fir.h"
 #include "kernels.h"
 #include "noise.h"
+#include "resample.h"
 #include "statistics.h"
 
 #define QUOTE(name) #name
@@ -11,5 +12,5 @@
 
 BEGIN_TABLE(IQFLOW_ISA)
   ::gain, ::scale, ::mix, ::rotate, ::polar, ::noise, ::power, ::moments, ::correlate, ::discriminate,
-  ::fir, ::firComplex,
+  ::fir, ::firComplex, ::resample,
 };
