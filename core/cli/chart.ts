@@ -21,7 +21,7 @@ export class Chart {
   private seen = 0;
 
   constructor(readonly panel: Panel) {
-    this.fields = [panel.y].flat();
+    this.fields = [panel.y ?? []].flat();
   }
 
   add(event: RunEvent): void {

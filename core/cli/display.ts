@@ -12,9 +12,9 @@ export class Display {
   private logged = 0;
 
   constructor(private readonly run: Run) {
-    const [panel] = run.graph.panels;
+    const panel = run.graph.panels.find(({ y }) => y !== undefined);
     const chart = panel && new Chart(panel);
-    if (chart) run.probe(panel.probe).subscribe((event) => chart.add(event));
+    if (chart && panel.probe) run.probe(panel.probe).subscribe((event) => chart.add(event));
     this.chart = chart;
     run.progress.subscribe((progress) => this.show(progress));
     run.warnings.subscribe((text) => this.print(process.stderr, `warning: ${printable(text)}\n`));

@@ -43,7 +43,7 @@ export async function runCommand(file: string, flags: RunFlags): Promise<void> {
   const events = flags.events ? new EventFile(flags.events, () => run.stop().catch(() => {})) : undefined;
   const run: Run = runGraph(graph, flags);
   const display = new Display(run);
-  const charted = new Set(graph.panels.map(({ probe }) => probe));
+  const charted = new Set(graph.panels.map(({ probe, y }) => y && probe));
   run.events.subscribe((event) => {
     if (events) events.add(event);
     else if (!flags.json && !charted.has(event.probe)) display.print(results, `${formatEvent(event)}\n`);

@@ -1,5 +1,5 @@
 /** The flowgraph file format, apart from each block's own parameters. */
-import { array, either, type Fields, object, optional, string, type Values } from "../block/index.ts";
+import type { Panel } from "./panels.ts";
 import type { Plugin } from "./plugin.ts";
 
 export const FORMAT_VERSION = 1;
@@ -11,16 +11,6 @@ export const ENTRY_KEYS = {
   count: { description: "Makes this many copies, each with its own $index. 0 leaves the block out." },
   bypass: { description: "If true, the block is left out and its first input is wired to its first output." },
 } as const;
-
-const PANEL = {
-  title: string({ description: "The heading." }),
-  probe: string({ description: "The name of the events to draw." }),
-  y: either(array(string()), string(), { description: "The fields to draw against time." }),
-  x: optional(string({ description: "A field to draw against, instead of time." })),
-} satisfies Fields;
-
-export const PANELS = array(object(PANEL));
-export type Panel = Values<typeof PANEL>;
 
 const exported = (what: string): object => ({
   type: "object",
@@ -47,7 +37,7 @@ export const FLOWGRAPH_SCHEMA = {
       additionalProperties: { type: "object", properties: ENTRY_KEYS },
     },
     connect: { type: ["array", "null"], items: { type: "string" }, description: "Chains: a -> b.port -> c." },
-    panels: { type: "array", description: "What to draw while the graph runs. The terminal shows the first." },
+    panels: { type: "array", description: "What to draw while the graph runs. The terminal shows the first chart." },
   },
 } as const;
 

@@ -1,7 +1,8 @@
 /** A checked, flat graph: what the loader gives and the runtime takes. */
 import type { Block, Plan, PortSpecs, StreamType, Time } from "../block/index.ts";
-import type { GraphDescription, Panel } from "./format.ts";
+import type { GraphDescription } from "./format.ts";
 import type { Located } from "./located.ts";
+import type { Panel } from "./panels.ts";
 import type { Plugin, Service } from "./plugin.ts";
 import type { Place } from "./problems.ts";
 import type { Registry } from "./registry.ts";

@@ -1,6 +1,6 @@
 export { decode } from "./decode.ts";
 export { editorSchemas, writtenSchema } from "./editor-schema.ts";
-export { FORMAT_VERSION, type GraphDescription, type Panel } from "./format.ts";
+export { FORMAT_VERSION, type GraphDescription } from "./format.ts";
 export {
   type Connection,
   type Endpoint,
@@ -13,6 +13,7 @@ export {
 export { LIMITS } from "./limits.ts";
 export { loadGraph, loadRegistry } from "./load.ts";
 export { descend, entriesOf, itemsOf, type Located, locate, plain } from "./located.ts";
+export type { Panel } from "./panels.ts";
 export { type BindContext, definePlugin, type Plugin, type Service } from "./plugin.ts";
 export { formatPlace, GraphError, type Place, type Problem, Problems } from "./problems.ts";
 export { formatRate, resolveRates } from "./rates.ts";

@@ -3,12 +3,13 @@ import { resolve } from "node:path";
 import { messageOf, number, type Param, path, suggest } from "../block/index.ts";
 import { decode } from "./decode.ts";
 import { Elaborator } from "./elaborate.ts";
-import { FORMAT_VERSION, type GraphDescription, PANELS } from "./format.ts";
+import { FORMAT_VERSION, type GraphDescription } from "./format.ts";
 import type { Connection, Graph, GraphBlock, LoadOptions } from "./graph.ts";
 import { importPlugin } from "./import-plugin.ts";
 import { LIMITS } from "./limits.ts";
 import { entriesOf, type Located, locate, plain } from "./located.ts";
 import { checkLoops } from "./loops.ts";
+import { checkPanels, PANELS } from "./panels.ts";
 import type { BindContext, Plugin, Service } from "./plugin.ts";
 import { Problems } from "./problems.ts";
 import { resolveRates } from "./rates.ts";
@@ -107,6 +108,8 @@ export async function loadGraph(source: string | GraphDescription, options: Load
   checkLoops(connections, resolveRates(blocks, connections, problems), problems);
   const duration = section("duration", DURATION);
   const panels = section("panels", PANELS) ?? [];
+  const named = { blocks: elaborator.blocks, params: [...values.keys()] };
+  if (problems.count === 0) checkPanels(panels, sections.get("panels") as Located, named, problems);
   problems.raise();
 
   const description = String(sections.get("description")?.value ?? "");

@@ -1,0 +1,138 @@
+/** The `panels` section: what a graph asks the monitor, the report and the terminal to draw. */
+import {
+  array,
+  choice,
+  either,
+  type Fields,
+  isQuantity,
+  number,
+  object,
+  optional,
+  type Param,
+  parseQuantity,
+  string,
+  suggest,
+  type Values,
+} from "../block/index.ts";
+import type { GraphBlock } from "./graph.ts";
+import { descend, type Located } from "./located.ts";
+import type { Problems } from "./problems.ts";
+
+export const VIEWS = ["time", "amplitude", "spectrum", "waterfall", "constellation"] as const;
+export const TRIGGERS = ["none", "burst", "period"] as const;
+export const MOST_STREAMS = 8;
+
+const CONTROL = {
+  param: string({ description: "A parameter of the graph, or block.param, in which [*] stands for every copy." }),
+  label: optional(string({ description: "What to call it." })),
+  min: optional(string({ description: "The slider's left end, with its unit." })),
+  max: optional(string({ description: "The slider's right end, with its unit." })),
+} satisfies Fields;
+
+const names = (description: string): Param<string | readonly string[] | undefined> =>
+  optional(either(array(string(), { minItems: 1 }), string(), { description }));
+
+const PANEL = {
+  title: string({ description: "The heading." }),
+  probe: optional(string({ description: "The name of the events to draw. Without y or phasors, they make a table." })),
+  y: names("The fields to draw against time."),
+  x: optional(string({ description: "A field to draw against, instead of time." })),
+  unit: optional(string({ description: "The unit of the y fields." })),
+  phasors: optional(string({ description: "A field that holds complex numbers, to draw as rays." })),
+  stream: names("The outputs to draw, each as block or block.port. The first one triggers."),
+  view: optional(choice(VIEWS, { description: "How to draw the streams; time by default." })),
+  trigger: optional(choice(TRIGGERS, { description: "Where a sweep begins: anywhere, at a burst, or every span." })),
+  level: optional(number({ unit: "amplitude", exclusiveMinimum: 0, description: "The amplitude that is a burst." })),
+  span: optional(number({ unit: "s", exclusiveMinimum: 0, description: "How much stream time to show." })),
+  labels: names("The legend's names for the fields or streams."),
+  controls: optional(array(either(object(CONTROL), string()), { description: "Parameters to change while it runs." })),
+} satisfies Fields;
+
+export const PANELS = array(object(PANEL), { maxItems: 32 });
+export type Panel = Pick<Values<typeof PANEL>, "title"> & Partial<Values<typeof PANEL>>;
+export type PanelControl = Pick<Values<typeof CONTROL>, "param"> & Partial<Values<typeof CONTROL>>;
+
+/** The keys that go with each kind of panel. */
+const KINDS = {
+  probe: ["y", "x", "unit", "phasors", "span", "labels"],
+  stream: ["view", "trigger", "level", "span", "labels"],
+  controls: [],
+} as const;
+
+export function listOf(value: string | readonly string[] | undefined): readonly string[] {
+  return [value ?? []].flat();
+}
+
+export function controlsOf({ controls = [] }: Panel): PanelControl[] {
+  return controls.map((control) => (typeof control === "string" ? { param: control } : control));
+}
+
+/** The blocks that a path names, in which `[*]` stands for every copy. */
+export function matching<B extends { readonly path: string }>(pattern: string, blocks: readonly B[]): B[] {
+  const literal = pattern.split("[*]").map((part) => part.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&"));
+  const form = new RegExp(`^${literal.join("\\[\\d+\\]")}$`);
+  return blocks.filter(({ path }) => form.test(path));
+}
+
+function blockFault(path: string, blocks: readonly GraphBlock[]): string | undefined {
+  // With a count of 0 there is rightly no copy to name.
+  const family = path.slice(0, path.indexOf("[") + 1);
+  if (family && !blocks.some((block) => block.path.startsWith(family))) return undefined;
+  const paths = blocks.map((block) => (path.includes("[*]") ? block.path.replace(/\[\d+\]/g, "[*]") : block.path));
+  return `no block "${path}". ${suggest(path, new Set(paths))}`;
+}
+
+function streamFault(name: string, blocks: readonly GraphBlock[]): string | undefined {
+  const [path, port] = name.split(".");
+  const block = blocks.find((candidate) => candidate.path === path);
+  if (path.includes("[*]")) return "name one copy: [*] is for controls.";
+  if (!block) return blockFault(path, blocks);
+  const ports = Object.keys(block.outputs).filter((output) => !("fields" in Object(block.outputs[output])));
+  if (ports.includes(port ?? ports[0])) return undefined;
+  return ports.length > 0
+    ? `${path} has no stream "${port}". ${suggest(port, ports)}`
+    : `${path} has no stream output.`;
+}
+
+function controlFault(name: string, blocks: readonly GraphBlock[], params: readonly string[]): string | undefined {
+  const [path, param] = name.split(".");
+  if (param === undefined)
+    return params.includes(name) ? undefined : `no parameter "${name}". ${suggest(name, params)}`;
+  const [block] = matching(path, blocks);
+  if (!block) return blockFault(path, blocks);
+  const fields = block.definition.params ?? {};
+  if (!Object.hasOwn(fields, param))
+    return `${path} has no parameter "${param}". ${suggest(param, Object.keys(fields))}`;
+  return fields[param].tunable ? undefined : `${name} cannot change while the graph runs.`;
+}
+
+/** Reports the panels that mix kinds, or name what the graph does not have. */
+export function checkPanels(
+  panels: readonly Panel[],
+  source: Located,
+  { blocks, params }: { blocks: readonly GraphBlock[]; params: readonly string[] },
+  problems: Problems,
+): void {
+  for (const [i, panel] of panels.entries()) {
+    const report = (key: string, text: string | undefined): void => {
+      if (text) problems.add(descend(source, [String(i), key]).place, `panel "${panel.title}": ${text}`);
+    };
+    const kinds = (["probe", "stream", "controls"] as const).filter((kind) => panel[kind] !== undefined);
+    if (kinds.length !== 1) {
+      report("title", 'give one of "probe", "stream" and "controls".');
+      continue;
+    }
+    const allowed: readonly string[] = ["title", kinds[0], ...KINDS[kinds[0]]];
+    for (const key of Object.keys(panel))
+      if (!allowed.includes(key)) report(key, `"${key}" does not go with "${kinds[0]}".`);
+    if (panel.y && panel.phasors) report("phasors", 'give "y" or "phasors", not both.');
+    if (listOf(panel.stream).length > MOST_STREAMS) report("stream", `a panel draws ${MOST_STREAMS} streams at most.`);
+    for (const name of listOf(panel.stream)) report("stream", streamFault(name, blocks));
+    for (const { param, min, max } of controlsOf(panel)) {
+      report("controls", controlFault(param, blocks, params));
+      if (min === undefined && max === undefined) continue;
+      const [low, high] = [min, max].map((end) => (end && isQuantity(end) ? parseQuantity(end).value : Number.NaN));
+      if (!(low < high)) report("controls", `${param}: "min" and "max" must both be numbers, and "min" the lower.`);
+    }
+  }
+}
