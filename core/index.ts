@@ -4,3 +4,4 @@ export * from "./graph/index.ts";
 export * from "./monitor/index.ts";
 export * from "./package.ts";
 export * from "./runtime/index.ts";
+export * from "./sweep/index.ts";

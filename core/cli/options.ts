@@ -10,7 +10,7 @@ export interface GraphFlags {
 }
 
 /** A value stays text until a block asks for a number, so `input=007` is a file name. Lists and maps are YAML. */
-function collectSetting(text: string, settings: Record<string, unknown> = {}): Record<string, unknown> {
+export function collectSetting(text: string, settings: Record<string, unknown> = {}): Record<string, unknown> {
   const [, name, value] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
   if (!name) throw new InvalidArgumentError("Write it as name=value.");
   const nested = /^(\[.*\]|\{.*\})$/s.test(value) ? parseYaml(value, "--set", ".", new Problems()) : undefined;

@@ -43,7 +43,8 @@ interface Position {
 export class Elaborator {
   readonly blocks: GraphBlock[] = [];
   private readonly wiring: Wiring;
-  private readonly documents = new Map<string, Located | undefined>();
+  /** The subgraph files read so far. */
+  readonly documents = new Map<string, Located | undefined>();
   private units = 0;
   private pluginFailed = false;
 

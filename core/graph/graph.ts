@@ -47,6 +47,8 @@ export interface Connection {
 export interface LoadOptions {
   /** Values for the graph's parameters, and for those of its radios file. */
   readonly set?: Readonly<Record<string, unknown>>;
+  /** For values in `set` that were written elsewhere: what errors call the place, and what its paths are relative to. */
+  readonly origins?: Readonly<Record<string, { readonly label: string; readonly directory: string }>>;
   /** A radios file, in place of the one the graph names. */
   readonly radios?: string;
   /** Keeps only this node of the graph, and the blocks that it alone feeds. */
@@ -60,6 +62,8 @@ export interface Graph {
   /** What it was loaded from. Loading these again gives the same graph. */
   readonly source: string | GraphDescription;
   readonly options: LoadOptions;
+  /** The flowgraph, radios and plugin files that were read. */
+  readonly files: readonly string[];
   readonly description: string;
   /** Each parameter's value, as it would be written. */
   readonly params: Readonly<Record<string, unknown>>;

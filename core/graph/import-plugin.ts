@@ -1,6 +1,7 @@
 /** Loads a user's plugin from a TypeScript or JavaScript file, or from an npm package. */
 import { existsSync } from "node:fs";
 import { isAbsolute, join, resolve } from "node:path";
+import { fileURLToPath } from "node:url";
 import { type Block, ValueError } from "../block/index.ts";
 import type { Plugin } from "./plugin.ts";
 
@@ -20,6 +21,12 @@ function toPlugin(exported: unknown, name: string): Plugin {
     return plugin as Plugin;
   }
   throw new ValueError("its default export must come from defineBlock or definePlugin, or be a list of blocks.");
+}
+
+/** The file that a plugin was imported from, if it was. */
+export function fileOfPlugin(plugin: Plugin): string | undefined {
+  const file = [...loaded].find(([, candidate]) => candidate === plugin)?.[0];
+  return file?.startsWith("file:") ? fileURLToPath(file) : file;
 }
 
 export async function importPlugin(specifier: string, base: string): Promise<Plugin> {

@@ -1,6 +1,6 @@
 export { decode } from "./decode.ts";
 export { editorSchemas, writtenSchema } from "./editor-schema.ts";
-export { FORMAT_VERSION, type GraphDescription } from "./format.ts";
+export { FLOWGRAPH_SCHEMA, FORMAT_VERSION, type GraphDescription } from "./format.ts";
 export {
   type Connection,
   type Endpoint,
@@ -20,4 +20,5 @@ export { formatRate, resolveRates } from "./rates.ts";
 export { paramsSchema, type Registry } from "./registry.ts";
 export { Scope } from "./scope.ts";
 export { decodeText, readText } from "./text.ts";
+export { validate } from "./validate.ts";
 export { parseYaml, readYaml } from "./yaml.ts";

@@ -5,7 +5,7 @@ import { decode } from "./decode.ts";
 import { Elaborator } from "./elaborate.ts";
 import { FORMAT_VERSION, type GraphDescription } from "./format.ts";
 import type { Connection, Graph, GraphBlock, LoadOptions } from "./graph.ts";
-import { importPlugin } from "./import-plugin.ts";
+import { fileOfPlugin, importPlugin } from "./import-plugin.ts";
 import { LIMITS } from "./limits.ts";
 import { entriesOf, type Located, locate, plain } from "./located.ts";
 import { checkLoops } from "./loops.ts";
@@ -69,7 +69,9 @@ export async function loadGraph(source: string | GraphDescription, options: Load
 
   const sections = entriesOf(document);
   const overrides = Object.entries(options.set ?? {});
-  const given = new Map(overrides.map(([name, value]) => [name, locate(value, `--set ${name}`, directory)]));
+  const labelOf = (name: string): string => options.origins?.[name]?.label ?? `--set ${name}`;
+  const baseOf = (name: string): string => resolve(directory, options.origins?.[name]?.directory ?? ".");
+  const given = new Map(overrides.map(([name, value]) => [name, locate(value, labelOf(name), baseOf(name))]));
   const scopeOf = (declaring: Located | undefined, parent?: Scope): Scope => {
     const declared = entriesOf(entriesOf(declaring).get("params"));
     // Where both files declare a parameter, the graph's value holds.
@@ -89,8 +91,9 @@ export async function loadGraph(source: string | GraphDescription, options: Load
   const radiosScope = scopeOf(radiosDocument, scope);
   const values = new Map([...scope.all(), ...radiosScope.all()]);
   for (const name of given.keys()) {
-    if (!values.has(name))
-      problems.add({ file: `--set ${name}:` }, `no such parameter. ${suggest(name, values.keys())}`);
+    const file =
+      options.origins?.[name] && !labelOf(name).startsWith("--") ? `${labelOf(name)} ${name}` : labelOf(name);
+    if (!values.has(name)) problems.add({ file: `${file}:` }, `no such parameter. ${suggest(name, values.keys())}`);
   }
 
   await elaborator.expand(document as Located, scope, "", file ? [file] : []);
@@ -114,8 +117,10 @@ export async function loadGraph(source: string | GraphDescription, options: Load
 
   const description = String(sections.get("description")?.value ?? "");
   const params = Object.fromEntries([...values].map(([name, value]) => [name, plain(value)]));
+  const read = [file, radiosFile, ...elaborator.documents.keys(), ...registry.plugins.map(fileOfPlugin)];
+  const files = [...new Set(read.filter((name) => name !== undefined))];
   return {
     ...{ source: file ?? source, options: { ...options, directory }, description, params, duration, panels },
-    ...{ blocks, connections, services, registry },
+    ...{ blocks, connections, services, registry, files },
   };
 }

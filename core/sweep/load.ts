@@ -1,0 +1,152 @@
+/** From a sweep file to its list of runs. */
+import { dirname, relative, resolve } from "node:path";
+import { isQuantity, type Param, parseQuantity, path, Quantity } from "../block/index.ts";
+import {
+  decode,
+  entriesOf,
+  formatPlace,
+  itemsOf,
+  type Located,
+  locate,
+  Problems,
+  plain,
+  readYaml,
+  Scope,
+  validate,
+} from "../graph/index.ts";
+import { checkMeasures, checkRuns } from "./check.ts";
+import { digest, fingerprintOf } from "./fingerprint.ts";
+import { MEASURES, SECONDS, SEED_COUNT, SEED_LIST, SWEEP_OUTLINE } from "./format.ts";
+import { type Point, pointsOf } from "./grid.ts";
+import type { Job } from "./job.ts";
+
+export interface SweepRun {
+  /** Names all that decides the result: the job, and the files of its graph. */
+  readonly id: string;
+  /** The point's values, with quantities in SI units. */
+  readonly params: Readonly<Record<string, unknown>>;
+  readonly job: Job;
+}
+
+export interface Sweep {
+  readonly description: string;
+  /** The seeds of one point stand together. */
+  readonly runs: readonly SweepRun[];
+  /** The files of the graph, relative to the sweep file, and a digest of what they say. */
+  readonly files: readonly string[];
+  readonly fingerprint: string;
+}
+
+export interface SweepLoadOptions {
+  /** Fixes parameters, whether the file has them in `params`, `set`, `grid` or `points`, or not at all. */
+  readonly set?: Readonly<Record<string, unknown>>;
+  /** In place of the file's. */
+  readonly seeds?: number | readonly number[];
+  readonly duration?: number | string;
+}
+
+const FILE = path("read");
+const RESERVED = ["seed", "run"];
+
+function shown(node: Located): unknown {
+  const { value } = node;
+  if (value instanceof Quantity) return value.value;
+  return typeof value === "string" && isQuantity(value) && Number.isNaN(Number(value))
+    ? parseQuantity(value).value
+    : plain(node);
+}
+
+/** A number keeps its spelling, as it does after `--set`, so that `007` can name a file. */
+function written(node: Located): unknown {
+  const { value, text } = node;
+  return typeof value === "number" && text && text !== String(value) && isQuantity(text) ? text : plain(node);
+}
+
+function mapValues<T>(entries: Iterable<[string, Located]>, convert: (node: Located) => T): Record<string, T> {
+  return Object.fromEntries([...entries].map(([name, node]) => [name, convert(node)]));
+}
+
+function readSweep(file: string, problems: Problems): Located {
+  const document = readYaml(file, problems);
+  const sections = entriesOf(document);
+  if (sections.has("blocks") && !sections.has("graph")) {
+    problems.add({ file }, 'is a flowgraph. A sweep is a file of its own, which names one with "graph:".');
+  } else if (document) {
+    validate(SWEEP_OUTLINE, plain(document), document, document.value instanceof Map ? "" : "a sweep", problems);
+  }
+  problems.raise();
+  const maps = [...["params", "set", "grid"].map((name) => sections.get(name)), ...itemsOf(sections.get("points"))];
+  for (const [name, { keyPlace, place }] of maps.flatMap((node) => [...entriesOf(node)])) {
+    if (RESERVED.includes(name) && entriesOf(sections.get("set")).get(name)?.place !== place) {
+      problems.add(keyPlace ?? place, `${name}: the sweep gives $seed and $run itself. List seeds under "seeds".`);
+    }
+  }
+  return document as Located;
+}
+
+/** Reads and checks a sweep, touching nothing. Throws a GraphError that lists the problems found. */
+export async function loadSweep(source: string, options: SweepLoadOptions = {}): Promise<Sweep> {
+  const directory = dirname(resolve(source));
+  const problems = new Problems();
+  const document = readSweep(resolve(source), problems);
+  const sections = new Map(entriesOf(document));
+  for (const name of ["seeds", "duration"] as const) {
+    if (options[name] !== undefined) sections.set(name, locate(options[name], `--${name}`, directory));
+  }
+  const section = <T>(scope: Scope, name: string, schema: Param<T>): T | undefined => {
+    const node = sections.get(name);
+    return node && node.value !== null ? decode(scope.resolve(node), schema, name, problems) : undefined;
+  };
+  const variables = entriesOf(sections.get("params"));
+  const fixed = new Map(Object.entries(options.set ?? {}).map(([k, v]) => [k, locate(v, `--set ${k}`, resolve("."))]));
+  const outer = new Scope(problems, variables, fixed);
+  const withFixed = (node: Located): Located => {
+    const entries = [...entriesOf(node)].map(([name, item]) => [name, fixed.get(name) ?? outer.resolve(item)] as const);
+    return { ...node, value: new Map(entries) };
+  };
+  const grid = entriesOf(withFixed(sections.get("grid") ?? { ...document, value: null }));
+  // A value from the command line is one value, even if it is a list.
+  for (const [name, node] of fixed) if (grid.has(name)) grid.set(name, { ...node, value: [node] });
+  const isList = Array.isArray(outer.resolve(sections.get("seeds") ?? { ...document, value: 1 }).value);
+  const counted = section<number | readonly number[]>(outer, "seeds", isList ? SEED_LIST : SEED_COUNT) ?? 1;
+  const seeds = typeof counted === "number" ? Array.from({ length: counted }, (_, i) => i + 1) : [...new Set(counted)];
+  const points = pointsOf(itemsOf(sections.get("points")).map(withFixed), grid, seeds.length, document, problems);
+
+  const jobOf = (point: Point, seed: number, run: number): Job => {
+    const counters = Object.entries({ seed, run }).map(([k, v]) => [k, locate(v, `$${k}`, directory)] as const);
+    const own = entriesOf(sections.get("set"));
+    const scope = new Scope(problems, new Map([...own, ...variables]), new Map([...fixed, ...point, ...counters]));
+    const passed = [...fixed, ...point].filter(([name]) => !variables.has(name));
+    const settings = new Map([...[...own].map(([name, node]) => [name, scope.resolve(node)] as const), ...passed]);
+    const [graph = "", radios] = ["graph", "radios"].map((name) => {
+      const file = section(scope, name, FILE);
+      return file && relative(directory, file);
+    });
+    const label = ({ origin, place }: Located): string => formatPlace(origin ?? place);
+    return {
+      ...{ graph, radios, directory, seed, set: mapValues(settings, written) },
+      origins: mapValues(settings, (node) => ({ label: label(node), directory: relative(directory, node.base) })),
+      duration: section(scope, "duration", SECONDS),
+      timeout: section(scope, "timeout", SECONDS),
+      measures: checkMeasures(section(scope, "measures", MEASURES), sections.get("measures"), problems),
+    };
+  };
+  const drafts = points.flatMap((point, p) => {
+    const params = mapValues(point, shown);
+    const runs = seeds.map((seed, s) => ({ params, job: jobOf(point, seed, p * seeds.length + s) }));
+    problems.raise();
+    return runs;
+  });
+
+  const graph = await checkRuns(
+    drafts.map(({ job }) => job),
+    sections.get("graph") as Located,
+  );
+  const files = graph.files.map((file) => relative(directory, file));
+  const fingerprint = fingerprintOf(files, directory);
+  const runs = drafts.map(({ params, job }) => {
+    const { origins: _origins, directory: _directory, timeout: _timeout, ...decisive } = job;
+    return { id: digest([fingerprint, params, decisive]), params, job };
+  });
+  return { description: String(sections.get("description")?.value ?? ""), runs, files, fingerprint };
+}
