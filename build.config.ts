@@ -19,6 +19,7 @@ await Promise.all([
     entryPoints: {
       index: "core/index.ts",
       testing: "core/testing/index.ts",
+      analysis: "blocks/analysis/library.ts",
       cli: "core/cli/main.ts",
       ...entries("worker"),
     },

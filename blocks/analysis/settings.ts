@@ -1,5 +1,6 @@
 /** The quantities that the analysis takes, each declared once for the library and the command line. */
 import { choice, type Fields, integer, number, type Schema, ValueError, type Values } from "../../core/index.ts";
+import { STEP_DISTRIBUTIONS } from "../beamforming/index.ts";
 import { PAPER_CLOCK } from "./theory/phase-error.ts";
 
 export const DEGREE = Math.PI / 180;
@@ -14,7 +15,7 @@ export const ALGORITHM = {
     maximum: Math.PI,
     description: "the size of a relay's random step",
   }),
-  distribution: choice(["binary", "uniform"], {
+  distribution: choice(STEP_DISTRIBUTIONS, {
     default: "binary",
     description: "whether a step is plus or minus that size, or uniform between the two",
   }),
@@ -51,6 +52,13 @@ export const TIMING = {
   delay: number({ unit: "s", default: 0.01, minimum: 1e-6, maximum: 100, description: "Td, the relays' delay" }),
   cycle: number({ unit: "s", default: 0.05, minimum: 1e-6, maximum: 1000, description: "Tc, the cycle" }),
 } satisfies Fields;
+
+export const SEED = integer({
+  default: 1,
+  minimum: 0,
+  maximum: 2 ** 52,
+  description: "the random seed",
+});
 
 export const RSS = number({ default: 0.8, minimum: 0, maximum: 1, description: "the noiseless RSS, from 0 to 1" });
 

@@ -37,7 +37,7 @@ export class ToneTracker {
   /** `frequency` is a first estimate, in radians a sample. */
   constructor(
     private readonly blockLength: number,
-    private readonly frequency: number,
+    readonly frequency: number,
   ) {
     this.block = new Float32Array(2 * blockLength);
   }

@@ -64,18 +64,20 @@ export function driftAt(model: Model, y: number, { asPrinted = false }: DriftOpt
   }
 
   const meanV = (z: number): number => v.mean + (covariance / own) * z;
-  const success = Array.from({ length: memory }, (_, k) => passed[k] / reached[k]);
-  const states = stationaryLaw(success).map((probability, k) => ({
-    probability,
-    success: success[k],
+  const outcomes = Array.from({ length: memory }, (_, k) => ({
+    success: passed[k] / reached[k],
     onSuccess: meanV(passedZ[k] / passed[k]),
     onFailure: k === memory - 1 ? meanV(largestZ / reached[memory]) : 0,
   }));
-  const drift = states.reduce(
-    (sum, state) => sum + state.probability * (state.success * state.onSuccess + (1 - state.success) * state.onFailure),
-    0,
-  );
-  return { y, drift, states };
+  return weighStates(y, outcomes);
+}
+
+/** The drift that follows from what happens in each state. */
+export function weighStates(y: number, outcomes: readonly Omit<State, "probability">[]): Drift {
+  const law = stationaryLaw(outcomes.map(({ success }) => success));
+  const states = outcomes.map((outcome, k) => ({ probability: law[k], ...outcome }));
+  const changes = states.map(({ success, onSuccess, onFailure }) => success * onSuccess + (1 - success) * onFailure);
+  return { y, drift: changes.reduce((sum, change, k) => sum + law[k] * change, 0), states };
 }
 
 /** The drift at `points` evenly spaced values of y from `from` to 1. */

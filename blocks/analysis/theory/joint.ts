@@ -3,7 +3,7 @@
  * U = y_δn − y_n is the change that the receiver measures and V = y_δ − y the true one. For many relays they are
  * jointly Gaussian.
  */
-import { checked, type Model, MODEL, RSS } from "../settings.ts";
+import { checked, MODEL, type Model, RSS } from "../settings.ts";
 import { bothAbove, normalCdf } from "./normal.ts";
 
 export interface Gaussian {
@@ -61,6 +61,7 @@ export interface Decisions {
 
 export function rightDecisions({ u, v, correlation }: Joint): Decisions {
   const [a, b] = [u, v].map(({ mean, variance }) => -mean / Math.sqrt(variance));
-  const given = (sign: number): number => Math.min(bothAbove(sign * a, sign * b, correlation) / normalCdf(-sign * b), 1);
+  const given = (sign: number): number =>
+    Math.min(bothAbove(sign * a, sign * b, correlation) / normalCdf(-sign * b), 1);
   return { keepsGain: given(1), rejectsLoss: given(-1) };
 }

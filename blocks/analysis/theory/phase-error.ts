@@ -1,4 +1,5 @@
 /** The phase error that a relay's oscillator adds while it holds a burst. */
+import { USRP_OSCILLATOR } from "../../air/index.ts";
 
 /** The two-state clock model. */
 export interface Clock {
@@ -18,7 +19,7 @@ export interface Timing {
 }
 
 /** The oscillators of the paper's testbed. */
-export const PAPER_CLOCK: Clock = { q1Squared: 8.47e-22, q2Squared: 5.51e-18, carrier: 908e6 };
+export const PAPER_CLOCK: Clock = { ...USRP_OSCILLATOR, carrier: 908e6 };
 
 /** Standard deviations in radians. */
 export interface PhaseError {
