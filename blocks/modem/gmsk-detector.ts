@@ -11,13 +11,14 @@ import type { PhasePulse } from "./pulse.ts";
 const PHASES = 32;
 /** A bit comes out this many symbols after its own. */
 export const DECISION_DELAY = 2;
-const LEVEL_GAIN = 1 / 32;
-
+/** The largest clock error followed. */
+const MAX_STRETCH = 0.01;
 /** Noise bandwidths of the two second-order loops, as fractions of the symbol rate. */
-export interface LoopBandwidths {
-  readonly carrier: number;
-  readonly clock: number;
-}
+const CARRIER_BANDWIDTH = 0.012;
+const CLOCK_BANDWIDTH = 0.004;
+/** Critically damped: a noise bandwidth B needs gains of 3.2·B and a quarter of its square. */
+const PHASE_GAIN = 3.2 * CARRIER_BANDWIDTH;
+const TIME_GAIN = 3.2 * CLOCK_BANDWIDTH;
 
 export class GmskDetector {
   /** Samples that one symbol is read from. */
@@ -26,10 +27,14 @@ export class GmskDetector {
   position = 0;
   /** What the carrier gains a symbol, in radians. */
   frequency = 0;
-  /** The mean of |Re z|. */
+  /** The signal's amplitude. */
   level = 0;
+  /** Σ|Re z| of the last call. Of two ways to synchronise to the same samples, the likelier gives more. */
+  fit = 0;
+  /** The last call's mean square error over the level's square: N0/2Eb when locked, and above 0.3 when not. */
+  misfit = 0;
   /** By how many samples a symbol is longer than it should be. */
-  private stretch = 0;
+  stretch = 0;
   private readonly bank: Float32Array;
   private readonly h1: number;
   private readonly h2: number;
@@ -44,7 +49,6 @@ export class GmskDetector {
   constructor(
     pulse: PhasePulse,
     readonly samplesPerSymbol: number,
-    private readonly loops: LoopBandwidths,
   ) {
     const length = 2 * Math.ceil((Math.max(pulse.span - 1, 2) * samplesPerSymbol) / 2);
     const overlap = (lag: number): number => {
@@ -64,9 +68,9 @@ export class GmskDetector {
   }
 
   /** Starts afresh at a symbol that lies at `position` and has this phase and amplitude. */
-  reset(position: number, phase: number, frequency: number, amplitude: number): void {
+  reset(position: number, phase: number, amplitude: number): void {
     this.position = position;
-    this.frequency = frequency;
+    this.frequency = 0;
     this.level = amplitude;
     this.stretch = 0;
     this.turnRe = Math.cos(phase);
@@ -74,14 +78,16 @@ export class GmskDetector {
     this.memory.fill(0);
   }
 
-  /** Writes bits `from` to `to`, or as many as `x` has whole symbols for. Returns where it stopped. */
-  detect(x: Float32Array, bits: Uint8Array, from: number, to: number): number {
+  /** Writes bits `from` to `to`, but only of symbols before `end` that `x` holds whole. Returns where it stopped. */
+  detect(x: Float32Array, bits: Uint8Array, from: number, to: number, end: number = x.length): number {
     const { bank, length, h1, h2, memory, samplesPerSymbol, timingScale } = this;
-    // Critically damped: a noise bandwidth B needs gains of 3.2·B and a quarter of its square.
-    const phaseGain = 3.2 * this.loops.carrier;
-    const timeGain = 3.2 * this.loops.clock;
-    const limit = x.length / 2 - length / 2;
-    let { position, frequency, level, stretch, turnRe, turnIm } = this;
+    const limit = Math.min(end, x.length / 2 - length / 2);
+    const { level } = this;
+    const scale = 1 / level;
+    let { position, frequency, stretch, turnRe, turnIm } = this;
+    let fit = 0;
+    let energy = 0;
+    let misfit = 0;
     let re1 = memory[0];
     let re2 = memory[1];
     let before = memory[2];
@@ -109,14 +115,16 @@ export class GmskDetector {
       before = decided;
       decided = final;
 
-      level += LEVEL_GAIN * (Math.abs(re) - level);
-      const excess = im1 / level - h1 * (c0 - c2);
-      // Also false for the NaN that silence gives.
+      const excess = im1 * scale - h1 * (c0 - c2);
+      fit += re * c0;
+      energy += re * re;
+      misfit += excess * excess;
+      // A click, a NaN or an empty memory leaves the loops alone.
       const error = re2 !== 0 && Math.abs(excess) < 2 ? excess : 0;
-      const phaseError = phaseGain * error * c1;
-      const lateness = timeGain * timingScale * error * (c0 + c2);
-      frequency += (phaseGain / 4) * phaseError;
-      stretch -= (timeGain / 4) * lateness;
+      const phaseError = PHASE_GAIN * error * c1;
+      const lateness = TIME_GAIN * timingScale * error * (c0 + c2);
+      frequency += (PHASE_GAIN / 4) * phaseError;
+      stretch -= (TIME_GAIN / 4) * lateness;
       position += samplesPerSymbol + stretch - lateness;
 
       // Multiplies by −j·exp(−j·angle), to second order, and pulls the magnitude back to 1.
@@ -131,8 +139,10 @@ export class GmskDetector {
     }
     this.position = position;
     this.frequency = frequency;
-    this.level = level;
-    this.stretch = stretch;
+    this.level = energy / fit || level;
+    this.fit = fit;
+    this.misfit = misfit / (k - from);
+    this.stretch = Math.min(Math.max(stretch, -MAX_STRETCH * samplesPerSymbol), MAX_STRETCH * samplesPerSymbol);
     this.turnRe = turnRe;
     this.turnIm = turnIm;
     memory[0] = re1;

@@ -14,7 +14,6 @@ export interface Frame {
   readonly end: number;
 }
 
-const LOOPS = { carrier: 0.012, clock: 0.004 };
 /** The training is summed in pieces this many symbols long, short enough for the search's error in frequency. */
 const PIECE = 4;
 const PIECES = TRAINING.length / PIECE;
@@ -47,7 +46,7 @@ export class PacketDecoder {
     const pulse = new PhasePulse(bt);
     this.span = pulse.span;
     this.search = new PacketSearch(pulse, samplesPerSymbol);
-    this.detector = new GmskDetector(pulse, samplesPerSymbol, LOOPS);
+    this.detector = new GmskDetector(pulse, samplesPerSymbol);
     this.longest = (this.bits.length + MARGIN + pulse.span) * samplesPerSymbol;
     this.reference = new Float32Array(2 * TRAINING.length * samplesPerSymbol);
     this.aligned = new Float32Array(this.reference.length);
@@ -140,7 +139,7 @@ export class PacketDecoder {
     // The sum has the phase of the first piece's middle. The first training bit, a 1, adds a quarter turn.
     const phase = Math.atan2(im, re) - turn / 2 + Math.PI / 2;
     const position = search.start - first + ((this.span + 1) / 2) * samplesPerSymbol;
-    this.detector.reset(position, phase, 0, Math.sqrt(re * re + im * im) / (aligned.length / 2));
+    this.detector.reset(position, phase, Math.sqrt(re * re + im * im) / (aligned.length / 2));
     return search.frequency + turn / PIECE;
   }
 }

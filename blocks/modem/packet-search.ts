@@ -1,14 +1,12 @@
 /** Finds a packet's training bits in a burst, whatever the carrier offset. */
 import { kernels } from "../../native/index.ts";
 import { TRAINING } from "./packet.ts";
-import type { PhasePulse } from "./pulse.ts";
+import { channelFilter, type PhasePulse } from "./pulse.ts";
 
 /** Starting points tried at a time, in symbols. */
 const STRIDE = 48;
 /** The correlation, as a share of the energy, that is worth a closer look. A clean packet gives about 0.8. */
 const THRESHOLD = 0.36;
-/** The edge of the low-pass filter, in symbol rates: half the signal's width and the largest offset. */
-const CUTOFF = 0.62;
 
 /**
  * Over one symbol the phase turns by about ±90° plus the carrier's share ω. So d[n] = x[n + S]·conj(x[n]), correlated
@@ -38,13 +36,8 @@ export class PacketSearch {
     pulse: PhasePulse,
     private readonly samplesPerSymbol: number,
   ) {
-    const half = Math.ceil(1.5 * samplesPerSymbol);
-    const taps = Float32Array.from({ length: 2 * half + 1 }, (_, i) => {
-      const angle = (2 * Math.PI * CUTOFF * (i - half)) / samplesPerSymbol;
-      return (i === half ? 1 : Math.sin(angle) / angle) * Math.cos((Math.PI * (i - half)) / (2 * half + 2));
-    });
-    const gain = taps.reduce((sum, tap) => sum + tap, 0);
-    this.lowPass = taps.map((tap) => tap / gain);
+    this.lowPass = channelFilter(samplesPerSymbol);
+    const half = this.lowPass.length >> 1;
     this.pattern = Float32Array.from(
       { length: TRAINING.length * samplesPerSymbol },
       (_, n) =>

@@ -53,3 +53,17 @@ export class PhasePulse {
     return product;
   }
 }
+
+/** The edge of the channel filter, in symbol rates: half the signal's width and the largest carrier offset. */
+const CUTOFF = 0.62;
+
+/** A short low-pass filter of odd length and unit gain, for GMSK whose carrier is not yet known. */
+export function channelFilter(samplesPerSymbol: number): Float32Array {
+  const half = Math.ceil(1.5 * samplesPerSymbol);
+  const taps = Float32Array.from({ length: 2 * half + 1 }, (_, i) => {
+    const angle = (2 * Math.PI * CUTOFF * (i - half)) / samplesPerSymbol;
+    return (i === half ? 1 : Math.sin(angle) / angle) * Math.cos((Math.PI * (i - half)) / (2 * half + 2));
+  });
+  const gain = taps.reduce((sum, tap) => sum + tap, 0);
+  return taps.map((tap) => tap / gain);
+}

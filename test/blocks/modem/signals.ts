@@ -87,3 +87,13 @@ export function packetBursts(count: number, { bytes = 1, snr = 200, step = 0, ga
   });
   return { frames, bursts };
 }
+
+/** The errors in `got` at the one delay, of up to `most` bits, that has the fewest. A slip shows as many errors. */
+export function countErrors(sent: ArrayLike<number>, got: ArrayLike<number>, { skip = 0, most = 8 } = {}) {
+  const errorsAt = (delay: number) => {
+    let errors = 0;
+    for (let k = skip; k < sent.length - most; k++) errors += sent[k] === got[k + delay] ? 0 : 1;
+    return errors;
+  };
+  return Math.min(...Array.from({ length: most + 1 }, (_, delay) => errorsAt(delay)));
+}
