@@ -106,9 +106,14 @@ describe("the drift", () => {
     near(slips, states[memory - 1].onFailure);
   });
 
-  test("is that of real phasors under the model's assumptions", () => {
+  test("lies a little below that of real phasors, whose quadrature part adds a term in 1/N", () => {
     const settings = model(5, { relays: 30 });
-    expect(sampleDrift(settings, 0.8, 40000).drift / driftAt(settings, 0.8).drift).toBeCloseTo(1, 0.5);
+    const [sampled, computed] = [sampleDrift(settings, 0.8, 20000), driftAt(settings, 0.8)];
+    expect(sampled.drift / computed.drift).toBeGreaterThan(1);
+    expect(sampled.drift / computed.drift).toBeLessThan(1.3);
+    for (const [k, { probability }] of computed.states.entries()) {
+      expect(Math.abs(sampled.states[k].probability - probability)).toBeLessThan(0.02);
+    }
   });
 
   test("is finite at the edges of every range", () => {
