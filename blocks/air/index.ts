@@ -1,5 +1,7 @@
 import { definePlugin } from "../../core/index.ts";
+import simulated from "./backend.ts";
+import observer from "./observer.ts";
 
 export { TwoStateClock, USRP_OSCILLATOR } from "./oscillator.ts";
 
-export default definePlugin({ name: "air", blocks: [] });
+export default definePlugin({ name: "air", blocks: [observer], radios: [simulated] });

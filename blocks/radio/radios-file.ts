@@ -33,7 +33,6 @@ export function radiosSchema(backends: readonly RadioBackend[]): object {
   };
   const sections = backends.flatMap((backend) => Object.entries(backend.sections ?? {}));
   return {
-    $schema: "http://json-schema.org/draft-07/schema#",
     title: "iqflow radios file",
     type: "object",
     required: ["iqflow", "radios"],

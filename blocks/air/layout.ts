@@ -1,0 +1,94 @@
+/** Reads the `links` and `schedule` of a radios file for the simulated radios of one graph. */
+import {
+  type BindContext,
+  decode,
+  descend,
+  entriesOf,
+  itemsOf,
+  LIMITS,
+  type Located,
+  type Param,
+  type Place,
+  suggest,
+} from "../../core/index.ts";
+import { matches, type Radio } from "../radio/index.ts";
+import type { Period } from "./schedule.ts";
+import { LINK, type LinkSettings, PERIOD, type RadioSettings } from "./settings.ts";
+
+export type SimulatedRadio = Radio<RadioSettings>;
+
+export interface Link {
+  readonly settings: LinkSettings;
+  readonly place: Place;
+}
+
+export class Layout {
+  constructor(
+    private readonly radios: readonly SimulatedRadio[],
+    private readonly context: BindContext,
+  ) {}
+
+  /** For each radio, the links by which it hears others. */
+  links(): Map<SimulatedRadio, Map<SimulatedRadio, Link>> {
+    const heard = new Map(this.radios.map((radio) => [radio, new Map<SimulatedRadio, Link>()]));
+    for (const [settings, node] of this.section("links", LINK)) {
+      const [senders, receivers] = [this.named(node, "from"), this.named(node, "to")];
+      const reach = settings.neighbours ?? Number.POSITIVE_INFINITY;
+      if (receivers.length * Math.min(senders.length, 2 * reach + 1) > LIMITS.connections) {
+        const advice = "Limit it with `neighbours`.";
+        this.context.problems.add(node.place, `this makes more than ${LIMITS.connections} links. ${advice}`);
+        continue;
+      }
+      const link = { settings, place: node.place };
+      for (const [i, receiver] of receivers.entries()) {
+        for (const sender of senders.slice(Math.max(i - reach, 0), i + reach + 1)) {
+          // A pattern leaves out a radio's link to itself.
+          if (sender === receiver && (settings.from + settings.to).includes("*")) continue;
+          if (settings.gain > 0) heard.get(receiver)?.set(sender, link);
+          else heard.get(receiver)?.delete(sender);
+        }
+      }
+    }
+    return heard;
+  }
+
+  /** The periods of each radio that the schedule names. */
+  schedule(): Map<SimulatedRadio, Period[]> {
+    const periods = new Map<SimulatedRadio, Period[]>();
+    for (const [{ on, off, stagger }, node] of this.section("schedule", PERIOD)) {
+      if (off !== undefined && off < on) {
+        this.context.problems.add(descend(node, ["off"]).place, "off is before on. Give each period its own entry.");
+      }
+      for (const [i, radio] of this.named(node, "radio").entries()) {
+        const period = { on: on + i * stagger, off: off === undefined ? undefined : off + i * stagger };
+        periods.set(radio, [...(periods.get(radio) ?? []), period]);
+      }
+    }
+    return periods;
+  }
+
+  private section<T>(name: string, schema: Param<T>): [T, Located][] {
+    const { radios: file, problems } = this.context;
+    const section = entriesOf(file).get(name);
+    if (section && section.value !== null && !section.failed && !Array.isArray(section.value)) {
+      problems.add(section.place, `${name}: must be a list. Start each entry with "- ".`);
+    }
+    return itemsOf(section).flatMap((node, i): [T, Located][] => {
+      const value = decode(node, schema, `${name}[${i}]`, problems);
+      return value ? [[value, node]] : [];
+    });
+  }
+
+  /** The radios that a field names. There may be none, as when a graph uses only some radios of the file. */
+  private named(node: Located, field: string): SimulatedRadio[] {
+    const { value, place } = descend(node, [field]);
+    const pattern = String(value);
+    const found = this.radios.filter(({ name }) => matches(pattern, name));
+    const declared = [...entriesOf(entriesOf(this.context.radios).get("radios")).keys()].filter((key) => key !== "*");
+    if (found.length === 0 && !declared.some((key) => matches(key, pattern) || matches(pattern, key))) {
+      const known = [...declared, ...this.radios.map(({ name }) => name)];
+      this.context.problems.add(place, `${field}: no radio "${pattern}". ${suggest(pattern, new Set(known))}`);
+    }
+    return found;
+  }
+}

@@ -1,0 +1,72 @@
+import { Random } from "../../core/index.ts";
+import { kernels } from "../../native/index.ts";
+import { TwoStateClock } from "./oscillator.ts";
+import type { OscillatorSettings } from "./settings.ts";
+
+/** The clock model is stepped, exactly, this often. In between, the phase runs in a straight line. */
+const KNOT_SECONDS = 5e-4;
+const BATCH = 64;
+
+/** A radio's oscillator, as plain data. */
+export interface Oscillator extends OscillatorSettings {
+  readonly radio: string;
+  /** The carrier at which `offset` and `spread` hold. */
+  readonly referenceHz: number;
+}
+
+/**
+ * Puts an oscillator's phase error on a stream. The error depends only on the seed and the radio's name, so every
+ * stream of a radio works out the same one for itself, and they share no state.
+ */
+export class Mixer {
+  private readonly native = kernels();
+  private readonly random: Random;
+  private readonly clock: TwoStateClock;
+  private readonly normals = new Float32Array(2 * BATCH);
+  private readonly knotSamples: number;
+  /** The fixed offset, in turns a sample. */
+  private readonly drift: number;
+  /** The clock has taken `knot` + 1 steps; this is its time error one step earlier. */
+  private before = 0;
+  private knot = -1;
+
+  /** `carrierHz` is negative for a receiver, which takes the error off. */
+  constructor(
+    { radio, offset, spread, referenceHz, q1_squared, q2_squared }: Oscillator,
+    seed: number,
+    private readonly carrierHz: number,
+    rate: number,
+  ) {
+    this.random = Random.fromSeed(seed).fork(`oscillator of ${radio}`);
+    this.clock = new TwoStateClock(q1_squared, q2_squared);
+    this.knotSamples = KNOT_SECONDS * rate;
+    this.drift = (((offset + spread * (2 * this.random.uniform() - 1)) / referenceHz) * carrierHz) / rate;
+  }
+
+  /** Rotates samples that begin at `index`. Calls never go back in time. */
+  rotate(out: Float32Array, x: Float32Array, index: number): void {
+    const { carrierHz, knotSamples, drift } = this;
+    const end = index + x.length / 2;
+    for (let at = index; at < end; ) {
+      while (Math.ceil((this.knot + 1) * knotSamples) <= at) this.step();
+      const knotAt = this.knot * knotSamples;
+      const first = Math.ceil(knotAt);
+      const until = Math.min(Math.ceil((this.knot + 1) * knotSamples), end);
+      const slope = (carrierHz * (this.clock.x - this.before)) / knotSamples;
+      const turns = ((carrierHz * this.before) % 1) + ((drift * first) % 1) + slope * (first - knotAt);
+      const from = 2 * (at - index);
+      const to = 2 * (until - index);
+      const part = out.subarray(from, to);
+      this.native.rotate(part, x === out ? part : x.subarray(from, to), turns, drift + slope, at - first);
+      at = until;
+    }
+  }
+
+  private step(): void {
+    const { normals, random } = this;
+    const slot = ++this.knot % BATCH;
+    if (slot === 0) this.native.noise(normals, null, random.key0, random.key1, this.knot, Math.SQRT2);
+    this.before = this.clock.x;
+    this.clock.advance(KNOT_SECONDS, normals[2 * slot], normals[2 * slot + 1]);
+  }
+}

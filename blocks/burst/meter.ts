@@ -1,0 +1,95 @@
+import { BURST_END, BURST_START, defineBlock, GAP, integer, message, number } from "../../core/index.ts";
+import { CELL } from "../../native/index.ts";
+import { BURST } from "./detector.ts";
+import { FLOOR_CELLS, Floor } from "./floor.ts";
+import { decibels } from "./level.ts";
+
+const HISTORY = FLOOR_CELLS * CELL;
+
+/** Sums of |x|, |x|² and |x|⁴ over a burst. */
+class Envelope {
+  count = 0;
+  amplitude = 0;
+  power = 0;
+  fourth = 0;
+
+  /** Says whether every sample was finite. The others are left out. */
+  add(x: Float32Array, from: number, to: number, { re, im }: Floor): boolean {
+    let { count, amplitude, power, fourth } = this;
+    const expected = count + Math.max(to - from, 0);
+    for (let n = from; n < to; n++) {
+      const p = (x[2 * n] - re) ** 2 + (x[2 * n + 1] - im) ** 2;
+      if (!(p < Number.POSITIVE_INFINITY)) continue;
+      count++;
+      amplitude += Math.sqrt(p);
+      power += p;
+      fourth += p * p;
+    }
+    Object.assign(this, { count, amplitude, power, fourth });
+    return count === expected;
+  }
+
+  figures(floor: number): Record<"rss" | "power" | "snr" | "envelope_snr", number> {
+    const count = this.count || 1;
+    const power = this.power / count;
+    // For a constant envelope in Gaussian noise, the signal's power is sqrt(2·M2² − M4).
+    const steady = Math.sqrt(2 * power * power - this.fourth / count);
+    const snr = decibels(power - floor, floor);
+    return { rss: this.amplitude / count, power, snr, envelope_snr: decibels(steady, power - steady) };
+  }
+}
+
+export default defineBlock({
+  type: "rss.meter",
+  summary: "Measures the amplitude, power and SNR of each tagged burst.",
+  description:
+    `The noise floor and DC offset come from the ${HISTORY} samples before the burst. \`envelope_snr\` needs no ` +
+    "floor, and so also counts noise that arrives with the burst, but holds only for a constant envelope. Lost " +
+    "samples are left out. The message is sent at the burst's last sample.",
+  inputs: { in: "complex" },
+  outputs: {
+    out: message({
+      ...BURST,
+      rss: number({ description: "Mean amplitude, linear." }),
+      envelope_snr: number({ unit: "dB", description: "From the second and fourth moments." }),
+      lost: integer({ description: "Samples of it that were lost or not finite." }),
+    }),
+  },
+  example: {},
+  create(_, { inputs: { in: input }, outputs: { out }, warn }) {
+    const floor = new Floor();
+    let envelope: Envelope | undefined;
+    let start = 0;
+    /** Samples before this one have been dealt with: measured, or lost. */
+    let done = 0;
+    /** The sample after the last burst or gap. */
+    let quietFrom = 0;
+    return {
+      history: HISTORY,
+      process({ in: x }) {
+        const base = input.index - HISTORY;
+        const measure = (until: number): void => {
+          if (envelope?.add(x, done - base, until - base, floor) === false) {
+            warn("its input has samples that are NaN or infinite. They are left out.");
+          }
+          done = Math.max(done, until);
+        };
+        for (const { index, key, value } of input.tags(input.count)) {
+          measure(index);
+          if (key === GAP) done = quietFrom = Math.max(done, index + Number(value));
+          else if (key === BURST_START && !envelope) {
+            floor.measure(x.subarray(2 * (Math.max(quietFrom, index - HISTORY) - base), 2 * (index - base)));
+            [envelope, start] = [new Envelope(), index];
+          } else if (key === BURST_END && envelope) {
+            measure(index + 1);
+            const length = index + 1 - start;
+            const fields = { start, length, ...envelope.figures(floor.power), lost: length - envelope.count };
+            out.emit(fields, input.timeAt(index - input.index));
+            [envelope, quietFrom] = [undefined, done];
+          }
+        }
+        measure(input.index + input.count);
+      },
+    };
+  },
+});
