@@ -4,8 +4,8 @@ description: Find the bursts in a recording
 
 params:
   input: capture.cf32
-  format: ""      # by default, what the file's header or extension says
-  rate: 1 MHz     # for a file that does not state its own
+  format: "" # by default, what the file's header or extension says
+  rate: 1 MHz # for a file that does not state its own
 
 blocks:
   recording: { type: file.source, path: $input, format: $format, rate: $rate }

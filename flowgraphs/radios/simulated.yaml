@@ -1,0 +1,33 @@
+# yaml-language-server: $schema=../../schemas/radios.schema.json
+iqflow: 1
+description: The testbed in the simulated air. Each relay reaches the receiver with amplitude 0.01 and a random phase.
+
+params: # overridden by --set, like a graph's
+  offset: 2 kHz # each oscillator is off by up to this much, either way
+  q1_squared: 8.47e-22
+  q2_squared: 5.51e-18
+  noise: -80 dB # at the receiver
+  relay_noise: $noise
+  direct: -60 dB # from the transmitter straight to the receiver
+  loss: 0 # the chance that a relay misses a feedback packet
+  neighbours: 3 # a relay hears this many others on either side
+  stagger: 0 s # the relays are switched on this far apart
+
+radios:
+  "*":
+    backend: simulated
+    noise: $noise
+    oscillator: { spread: $offset, q1_squared: $q1_squared, q2_squared: $q2_squared }
+  transmitter: {}
+  relay*: { noise: $relay_noise }
+  receiver: { leakage: -40 dB }
+
+links:
+  - { from: transmitter, to: relay*, gain: -30 dB, phase: random }
+  - { from: transmitter, to: receiver, gain: $direct, phase: random }
+  - { from: relay*, to: receiver, gain: 0.02, phase: random }
+  - { from: relay*, to: relay*, gain: -40 dB, phase: random, neighbours: $neighbours }
+  - { from: receiver, to: relay*, gain: 0.02, phase: random, loss: $loss }
+
+schedule:
+  - { radio: relay*, stagger: $stagger }

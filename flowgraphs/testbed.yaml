@@ -1,0 +1,63 @@
+# yaml-language-server: $schema=../schemas/flowgraph.schema.json
+iqflow: 1
+description: Distributed receive beamforming with one bit of feedback, after Quitin, Irish and Madhow
+radios: radios/simulated.yaml
+duration: 20 s
+
+params:
+  relays: 4
+  delay: 10 ms # Td
+  cycle: 50 ms # Tc
+  perturbation: 10 deg # the phase step
+  distribution: binary # or uniform
+  memory: 4 # K
+  burst: 5 ms
+  carrier: 908 MHz
+  feedback: 928 MHz # equal to `carrier` for feedback inside the main band
+  rate: 200 kHz
+  gain: 30 dB # of each relay
+  tone: 0 Hz # the pilot's distance from the carrier
+  faint: 20 dB # the direct burst's SNR at the receiver stays below this
+
+blocks:
+  transmitter:
+    graph: ./transmitter.yaml
+    carrier: $carrier
+    rate: $rate
+    cycle: $cycle
+    burst: $burst
+    tone: $tone
+  relay:
+    graph: ./relay.yaml
+    count: $relays
+    radio: relay$index
+    carrier: $carrier
+    feedback: $feedback
+    rate: $rate
+    delay: $delay
+    cycle: $cycle
+    gain: $gain
+    perturbation: $perturbation
+    distribution: $distribution
+  receiver:
+    graph: ./receiver.yaml
+    carrier: $carrier
+    feedback: $feedback
+    rate: $rate
+    delay: $delay
+    cycle: $cycle
+    burst: $burst
+    memory: $memory
+    faint: $faint
+
+  # The nodes meet only in the air. These three just watch.
+  truth: { type: air.observer, radio: receiver, from: relay*, phasors: $(relays <= 64) }
+  report: { type: probe, name: cycle }
+  summary: { type: cycle.summary }
+
+connect:
+  - receiver.cycles -> truth -> report
+  - truth -> summary
+
+panels:
+  - { title: RSS against the ideal, probe: cycle, y: [rss, ideal] }
