@@ -2,6 +2,7 @@
  * Stored numbers to float32 and back. An integer of b bits is x = (n − zero) / 2^(b−1), where zero is 2^(b−1) if it is
  * unsigned, so every integer of up to 24 bits comes back as it was.
  */
+import type { Samples } from "../../core/index.ts";
 import type { Datatype, Scalar } from "./datatype.ts";
 
 const ARRAYS = {
@@ -10,7 +11,10 @@ const ARRAYS = {
 } satisfies Record<Scalar, unknown>;
 type Numbers = InstanceType<(typeof ARRAYS)[Scalar]>;
 
-export function bytesOf({ buffer, byteOffset, byteLength }: ArrayBufferView): Buffer {
+/** A double this large has no fraction, so adding it rounds. */
+const ROUNDER = 1.5 * 2 ** 52;
+
+function bytesOf({ buffer, byteOffset, byteLength }: ArrayBufferView): Buffer {
   return Buffer.from(buffer, byteOffset, byteLength);
 }
 
@@ -21,21 +25,30 @@ function swap(bytes: Buffer, size: number): void {
   else for (let i = 0; i < bytes.length; i += 3) [bytes[i], bytes[i + 2]] = [bytes[i + 2], bytes[i]];
 }
 
-/** A block of stored numbers, seen both as the bytes of a file and as values. */
+/** A block of frames, each one sample of every channel, seen both as the bytes of a file and as values. */
 export class Codec {
   readonly bytes: Buffer;
+  /** How many frames it holds. */
+  readonly frames: number;
   /** Values that `encode` had to limit to the integer range. */
   clipped = 0;
   private readonly numbers: Numbers;
+  /** Numbers in a sample, and in a frame. */
+  private readonly width: number;
+  private readonly stride: number;
   private readonly isFloat: boolean;
   private readonly fullScale: number;
   private readonly zero: number;
 
   constructor(
     private readonly datatype: Datatype,
+    channels: number,
     capacity: number,
   ) {
-    const { scalar, size } = datatype;
+    const { scalar, size, complex } = datatype;
+    this.width = complex ? 2 : 1;
+    this.stride = channels * this.width;
+    this.frames = Math.floor(capacity / this.stride);
     this.numbers = new ARRAYS[scalar](capacity);
     this.bytes = size === 3 ? Buffer.alloc(3 * capacity) : bytesOf(this.numbers);
     this.isFloat = scalar[0] === "f";
@@ -43,45 +56,63 @@ export class Codec {
     this.zero = scalar[0] === "u" ? this.fullScale : 0;
   }
 
-  /** Makes the first `count` numbers of `bytes` ready for `decode`. */
+  /** Makes the first `count` frames of `bytes` ready for `decode`. */
   unpack(count: number): void {
-    const { bytes, numbers } = this;
+    const { bytes, numbers, stride } = this;
     const { size, bigEndian } = this.datatype;
-    if (bigEndian) swap(bytes.subarray(0, count * size), size);
-    if (size === 3) for (let i = 0; i < count; i++) numbers[i] = bytes.readIntLE(3 * i, 3);
+    if (bigEndian) swap(bytes.subarray(0, count * stride * size), size);
+    if (size === 3) for (let i = 0; i < count * stride; i++) numbers[i] = bytes.readIntLE(3 * i, 3);
   }
 
-  /** Gives the first `count` numbers as the bytes of a file. */
+  /** Gives the first `count` frames as the bytes of a file. */
   pack(count: number): Buffer {
     const { size, bigEndian } = this.datatype;
-    const bytes = this.bytes.subarray(0, count * size);
-    if (size === 3) for (let i = 0; i < count; i++) bytes.writeIntLE(this.numbers[i], 3 * i, 3);
+    const bytes = this.bytes.subarray(0, count * this.stride * size);
+    if (size === 3) for (let i = 0; i < count * this.stride; i++) bytes.writeIntLE(this.numbers[i], 3 * i, 3);
     if (bigEndian) swap(bytes, size);
     return bytes;
   }
 
-  /** Fills `into` from the numbers at `start`. Bytes are taken as they are. */
-  decode(into: Float32Array | Uint8Array, start: number): void {
-    const numbers = this.numbers.subarray(start, start + into.length);
-    if (this.isFloat || into instanceof Uint8Array) return void into.set(numbers);
-    const { zero } = this;
-    const scale = 1 / this.fullScale;
-    for (let i = 0; i < into.length; i++) into[i] = (numbers[i] - zero) * scale;
+  /** Puts a channel's first `count` samples in `into`, from sample `at` on. Bytes are taken as they are. */
+  decode(channel: number, count: number, into: Samples, at: number): void {
+    const { numbers, width, stride } = this;
+    const exact = this.isFloat || into instanceof Uint8Array;
+    if (exact && stride === width) {
+      into.set(numbers.subarray(0, count * width), at * width);
+      return;
+    }
+    const zero = exact ? 0 : this.zero;
+    const scale = exact ? 1 : 1 / this.fullScale;
+    const end = (at + count) * width;
+    for (let part = 0; part < width; part++) {
+      let from = channel * width + part;
+      for (let to = at * width + part; to < end; to += width, from += stride) into[to] = (numbers[from] - zero) * scale;
+    }
   }
 
-  /** Stores `values` at `start`, rounded to the nearest. NaN becomes zero in an integer. */
-  encode(values: Float32Array | Uint8Array, start: number): void {
-    const { numbers, fullScale, zero } = this;
-    if (this.isFloat || values instanceof Uint8Array) return void numbers.set(values, start);
-    let clipped = 0;
-    for (let i = 0; i < values.length; i++) {
-      const level = Math.floor(values[i] * fullScale + 0.5);
-      if (level >= -fullScale && level < fullScale) numbers[start + i] = level + zero;
-      else {
-        numbers[start + i] = zero + (level > 0 ? fullScale - 1 : level < 0 ? -fullScale : 0);
-        if (Math.abs(level) > fullScale) clipped++;
+  /** Stores the first `count` of `values` as a channel, from frame `at` on. NaN becomes zero in an integer. */
+  encode(channel: number, count: number, values: Samples, at: number): void {
+    const { numbers, width, stride, fullScale, zero } = this;
+    const exact = this.isFloat || values instanceof Uint8Array;
+    const end = count * width;
+    if (exact && stride === width) {
+      numbers.set(values.length === end ? values : values.subarray(0, end), at * width);
+      return;
+    }
+    for (let part = 0; part < width; part++) {
+      let to = at * stride + channel * width + part;
+      for (let from = part; from < end; from += width, to += stride) {
+        numbers[to] = exact ? values[from] : this.round(values[from] * fullScale) + zero;
       }
     }
-    this.clipped += clipped;
+  }
+
+  /** To the nearest, halves to the even one. +1 itself takes the top level and does not count as clipped. */
+  private round(value: number): number {
+    const { fullScale } = this;
+    if (Math.abs(value) <= fullScale) return Math.min(value + ROUNDER - ROUNDER, fullScale - 1);
+    if (Number.isNaN(value)) return 0;
+    this.clipped++;
+    return value > 0 ? fullScale - 1 : -fullScale;
   }
 }

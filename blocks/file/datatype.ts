@@ -1,6 +1,6 @@
 /** How samples are stored, by SigMF's names: `cf32_le`, `ci16_le`, `cu8`, `rf32_le`. */
 import { extname } from "node:path";
-import { suggest, ValueError } from "../../core/index.ts";
+import { type StreamType, suggest, ValueError } from "../../core/index.ts";
 
 const SCALARS = ["f32", "f64", "i32", "i24", "i16", "i8", "u32", "u16", "u8"] as const;
 /** SigMF has all but `i24`, which WAV needs. */
@@ -45,23 +45,24 @@ const ALIASES: Readonly<Record<string, string>> = {
   ru8: "u8 ru8 bits bytes",
 };
 
-function lookUp(text: string): Datatype | undefined {
+export function findDatatype(text: string): Datatype | undefined {
   const name = text.toLowerCase().replace(/8_[lb]e$/, "8");
   const aliased = Object.keys(ALIASES).find((key) => ALIASES[key].split(" ").includes(name));
   return DATATYPES.get(aliased ?? name) ?? DATATYPES.get(`${name}_le`);
 }
 
 export function parseDatatype(text: string): Datatype {
-  const datatype = lookUp(text);
+  const datatype = findDatatype(text);
   if (!datatype) throw new ValueError(`"${text}" is no sample format. ${suggest(text, DATATYPES.keys())}`, "format");
   return datatype;
 }
 
 /** The datatype that a file's extension stands for, if any. */
 export function datatypeOfPath(path: string): Datatype | undefined {
-  return lookUp(extname(path).slice(1));
+  return findDatatype(extname(path).slice(1));
 }
 
-export function sampleBytes({ complex, size }: Datatype): number {
-  return complex ? 2 * size : size;
+/** The stream types that a datatype can hold. */
+export function streamTypesOf({ name, complex }: Datatype): readonly StreamType[] {
+  return name === "ru8" ? ["byte", "real", "bit"] : [complex ? "complex" : "real"];
 }

@@ -13,6 +13,8 @@ export interface Recording {
   readonly path: string;
   readonly container: "raw" | "wav" | "sigmf";
   readonly datatype: Datatype;
+  /** The file is missing or empty, or a pipe whose header is still to come: `datatype` only stands in. */
+  readonly unknown?: boolean;
   readonly channels: number;
   /** In Hz, if the file or the caller says. */
   readonly rate?: number;
@@ -24,7 +26,9 @@ export interface Recording {
   readonly extents?: readonly Extent[];
   /** In order of index. */
   readonly tags: readonly Tag[];
+  /** The checksum of `dataset`, which is the samples with any headers among them. */
   readonly sha512?: string;
+  readonly dataset?: Extent;
   /** What is odd about it, for the user. */
   readonly warnings: readonly string[];
 }
@@ -33,5 +37,18 @@ export interface Recording {
 export interface RecordingHints {
   readonly format?: string;
   readonly rate?: number;
+  /** How many streams to read. Two real channels read as one are I and Q. */
   readonly channels?: number;
+  /** Takes every byte as samples, whatever the name or a header says. */
+  readonly raw?: boolean;
+}
+
+/** What a header says. The rest of a Recording follows from it. */
+export type Header = Omit<Recording, "length" | "tags" | "warnings"> & Partial<Pick<Recording, "tags" | "warnings">>;
+
+export const MAX_CHANNELS = 256;
+
+/** The bytes of one sample of every channel. */
+export function frameBytes({ datatype, channels }: Pick<Recording, "datatype" | "channels">): number {
+  return channels * (datatype.complex ? 2 : 1) * datatype.size;
 }

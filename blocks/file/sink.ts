@@ -1,48 +1,78 @@
-import { closeSync, openSync, writeFileSync } from "node:fs";
-import { ANY, boolean, defineBlock, path, string } from "../../core/index.ts";
-import { Codec } from "./convert.ts";
-import { type Datatype, datatypeOfPath, parseDatatype } from "./datatype.ts";
-
-const BLOCK = 32768;
-const NATURAL = { complex: "cf32_le", real: "rf32_le", byte: "ru8", bit: "ru8" } as const;
-
-function chosen({ path, format }: { path: string; format: string }): Datatype | undefined {
-  return format ? parseDatatype(format) : datatypeOfPath(path);
-}
+/** Records a stream as raw samples, WAV or SigMF, or sends it down a pipe. */
+import {
+  ANY,
+  boolean,
+  defineBlock,
+  integer,
+  number,
+  optional,
+  path,
+  SIGNAL,
+  string,
+  ValueError,
+} from "../../core/index.ts";
+import { channelPorts } from "./channels.ts";
+import { streamTypesOf } from "./datatype.ts";
+import { containerOf, datatypeAskedFor, Recorder } from "./recorder.ts";
+import { MAX_CHANNELS } from "./recording.ts";
+import { DATETIME, MAX_FREQUENCY } from "./sigmf/from-tags.ts";
+import { checkWavDatatype } from "./wav/write.ts";
 
 export default defineBlock({
   type: "file.sink",
-  summary: "Records a stream.",
+  summary: "Records a stream: raw samples, WAV or SigMF.",
+  description:
+    "The name chooses: `.wav`, `.sigmf-meta` or `.sigmf-data`, or else raw. Channels after the first enter by " +
+    "`in1`, `in2` and so on. In SigMF, tags become captures and annotations. See [files.md](files.md).",
   params: {
-    path: path("write", { description: "The file." }),
-    format: string({ default: "", description: "A SigMF datatype such as cf32_le. Empty: from the name or stream." }),
+    path: path("write", { description: "The file, a named pipe, or `-` for stdout." }),
+    format: string({
+      default: "",
+      description: "A SigMF datatype such as `ci16_le`, or `wav`. Empty: from the name, or else as the stream is.",
+    }),
     overwrite: boolean({ default: false, description: "Replaces a recording that exists." }),
+    channels: integer({
+      default: 1,
+      minimum: 1,
+      maximum: MAX_CHANNELS,
+      description: "How many streams to interleave.",
+    }),
+    frequency: optional(
+      number({ unit: "Hz", minimum: -MAX_FREQUENCY, maximum: MAX_FREQUENCY, description: "SigMF: centre frequency." }),
+    ),
+    datetime: optional(
+      string({
+        pattern: `^(|now|${DATETIME})$`,
+        description: "SigMF: the time of the first sample, as `2025-01-31T12:00:00Z` or `now`.",
+      }),
+    ),
+    description: optional(string({ description: "SigMF: what the recording holds." })),
+    author: optional(string({ description: "SigMF: who made it." })),
+    hardware: optional(string({ description: "SigMF: what it was made with." })),
+    checksum: boolean({ default: true, description: "SigMF: writes the SHA-512 of the samples." }),
   },
   inputs: { in: ANY },
-  example: { path: "capture.cf32" },
+  example: { path: "capture.sigmf-meta", frequency: "908 MHz" },
   ports(params) {
-    const datatype = chosen(params);
-    if (!datatype) return {};
-    return {
-      inputs: { in: datatype.name === "ru8" ? ["byte", "real", "bit"] : datatype.complex ? "complex" : "real" },
-    };
+    const [container, datatype] = [containerOf(params), datatypeAskedFor(params)];
+    if (container === "wav" && datatype) checkWavDatatype(datatype);
+    if (container === "sigmf" && datatype?.scalar === "i24") throw new ValueError("SigMF has no 24 bits.", "format");
+    const types = datatype ? streamTypesOf(datatype) : container === "wav" ? SIGNAL : ANY;
+    return { inputs: channelPorts("in", params.channels, types) };
   },
-  create(params, { inputs: { in: input } }) {
-    const codec = new Codec(chosen(params) ?? parseDatatype(NATURAL[input.type]), 2 * BLOCK);
-    let descriptor: number | undefined;
+  plan(params, { rate }) {
+    if (containerOf(params) !== "raw" && rate < 1) throw new ValueError("WAV and SigMF need a rate of 1 Hz or more.");
+    return {};
+  },
+  create(params, context) {
+    let recorder: Recorder | undefined;
     return {
       start() {
-        descriptor = openSync(params.path, "w");
+        recorder = new Recorder(params, context);
       },
-      work() {
-        const count = Math.min(input.count, BLOCK);
-        codec.encode(input.samples.subarray(0, count * input.width), 0);
-        writeFileSync(descriptor as number, codec.pack(count * input.width));
-        input.consume(count);
-      },
-      close() {
-        if (descriptor !== undefined) closeSync(descriptor);
-      },
+      work: () => recorder?.work(),
+      close: () => recorder?.close(),
+      summary: () => recorder?.summary() ?? {},
     };
   },
 });

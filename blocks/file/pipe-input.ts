@@ -1,0 +1,89 @@
+/** Bytes from stdin, a named pipe or a device, read without ever blocking the event loop. */
+import { constants, createReadStream, fstatSync, openSync } from "node:fs";
+import { Socket } from "node:net";
+import type { Readable } from "node:stream";
+import { isatty, ReadStream } from "node:tty";
+import type { Input } from "./file-input.ts";
+
+/** Reading pauses once this much waits. */
+const QUEUE_BYTES = 2 ** 20;
+
+function openStream(path: string): Readable {
+  const fd = path === "-" || path === "/dev/stdin" ? 0 : openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
+  const stats = fstatSync(fd);
+  if (stats.isFIFO() || stats.isSocket()) return new Socket({ fd, readable: true, writable: false });
+  if (isatty(fd)) return new ReadStream(fd);
+  return createReadStream("", { fd, autoClose: fd !== 0, highWaterMark: QUEUE_BYTES / 4 });
+}
+
+export class PipeInput implements Input {
+  private readonly stream: Readable;
+  private readonly pieces: Buffer[] = [];
+  /** Bytes of the first piece that have been taken. */
+  private taken = 0;
+  private queued = 0;
+  private allowed = Number.POSITIVE_INFINITY;
+  private ended = false;
+  private failure: Error | undefined;
+
+  /** `wake` is called when there is news. */
+  constructor(path: string, wake: () => void) {
+    this.stream = openStream(path);
+    this.stream.on("data", (piece: Buffer) => {
+      this.pieces.push(piece);
+      this.queued += piece.length;
+      if (this.full) this.stream.pause();
+      wake();
+    });
+    this.stream.on("end", () => {
+      this.ended = true;
+      wake();
+    });
+    this.stream.on("error", (error) => {
+      this.failure = error;
+      wake();
+    });
+  }
+
+  get available(): number {
+    return Math.min(this.queued, this.allowed);
+  }
+
+  get exhausted(): boolean {
+    if (this.failure) throw this.failure;
+    return this.ended || this.queued >= this.allowed;
+  }
+
+  get full(): boolean {
+    return this.queued >= QUEUE_BYTES;
+  }
+
+  /** All that waits, left in place. */
+  peek(): Buffer {
+    return Buffer.concat(this.pieces).subarray(this.taken);
+  }
+
+  /** Ends it after `bytes` more. */
+  limit(bytes: number): void {
+    this.allowed = bytes;
+  }
+
+  take(into: NodeJS.ArrayBufferView, bytes: number): void {
+    const target = new Uint8Array(into.buffer, into.byteOffset, bytes);
+    for (let done = 0; done < bytes; ) {
+      const copied = this.pieces[0].copy(target, done, this.taken);
+      done += copied;
+      this.taken += copied;
+      if (this.taken < this.pieces[0].length) break;
+      this.pieces.shift();
+      this.taken = 0;
+    }
+    this.queued -= bytes;
+    this.allowed -= bytes;
+    if (!this.full && this.stream.isPaused()) this.stream.resume();
+  }
+
+  close(): void {
+    this.stream.destroy();
+  }
+}

@@ -1,0 +1,116 @@
+/** Keeps a `.sigmf-meta` file true while its data file grows. Each version replaces the last whole. */
+import { createHash } from "node:crypto";
+import { realpathSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { packageVersion, type Tag } from "../../../core/index.ts";
+import { frameBytes } from "../recording.ts";
+import { reasonOf, statOf } from "../system.ts";
+import type { Container, Layout } from "../writer.ts";
+import { Segments, toJson } from "./from-tags.ts";
+import { type Fields, MAX_META_BYTES, startOf } from "./meta.ts";
+import { CAPTURE } from "./to-tags.ts";
+
+const SIGMF_VERSION = "1.2.5";
+const EXTENSION_VERSION = "1.0.0";
+const SAVE_MS = 500;
+
+export interface SigmfOptions {
+  readonly frequency?: number;
+  readonly datetime?: string;
+  readonly description?: string;
+  readonly author?: string;
+  readonly hardware?: string;
+  readonly checksum: boolean;
+}
+
+function replaceFile(path: string, text: string): void {
+  const stats = statOf(path);
+  const target = stats ? realpathSync(path) : path;
+  const draft = `${target}.${process.pid}.tmp`;
+  try {
+    if (stats && !stats.isFile()) writeFileSync(path, text);
+    else {
+      writeFileSync(draft, text, { mode: stats?.mode });
+      renameSync(draft, target);
+    }
+  } catch (error) {
+    rmSync(draft, { force: true });
+    throw new Error(`cannot write ${path}: ${reasonOf(error)}`);
+  }
+}
+
+export class SigmfContainer implements Container {
+  private readonly segments: Segments;
+  private readonly hash = createHash("sha512");
+  /** What the user says of the first sample, which holds over what tags say. */
+  private readonly first: Fields;
+  private changed = false;
+  private saveAt = 0;
+
+  constructor(
+    private readonly path: string,
+    private readonly layout: Layout,
+    private readonly options: SigmfOptions,
+    private readonly warn: (text: string) => void,
+  ) {
+    const { frequency, datetime } = options;
+    const first = { frequency, datetime: datetime === "now" ? new Date().toISOString() : datetime || undefined };
+    this.first = JSON.parse(JSON.stringify(first));
+    this.segments = new Segments(layout.rate);
+    this.segments.add({ index: 0, key: CAPTURE, value: this.first });
+    this.save(0);
+    this.saveAt = 0;
+  }
+
+  tag(tag: Tag, channel: number): void {
+    this.changed = true;
+    if (!this.segments.add(tag, channel)) {
+      this.warn(`the metadata has reached ${MAX_META_BYTES / 2 ** 20} MiB, so later tags are not recorded.`);
+    }
+    if (tag.index === 0) this.segments.add({ index: 0, key: CAPTURE, value: this.first });
+  }
+
+  digest(bytes: Buffer): void {
+    if (this.options.checksum) this.hash.update(bytes);
+  }
+
+  grown(bytes: number): void {
+    if (this.changed && performance.now() >= this.saveAt) this.save(bytes);
+  }
+
+  close(bytes: number, complete: boolean): void {
+    this.save(bytes, complete && this.options.checksum ? this.hash.digest("hex") : undefined);
+  }
+
+  private save(bytes: number, sha512?: string): void {
+    const began = performance.now();
+    const { layout, options, segments } = this;
+    const length = bytes / frameBytes(layout);
+    segments.extendBursts(length);
+    const extensions = [...segments.namespaces].map((name) => ({ name, version: EXTENSION_VERSION, optional: true }));
+    const global = {
+      "core:version": SIGMF_VERSION,
+      "core:datatype": layout.datatype.name,
+      "core:sample_rate": layout.rate,
+      "core:num_channels": layout.channels,
+      "core:recorder": `iqflow ${packageVersion()}`,
+      "core:description": options.description || undefined,
+      "core:author": options.author || undefined,
+      "core:hw": options.hardware || undefined,
+      "core:sha512": sha512,
+      "core:extensions": extensions.length > 0 ? extensions : undefined,
+    };
+    const list = (all: readonly Fields[], end: number): string => {
+      const lines = all.filter((segment) => startOf(segment) < end).map((segment) => `\n    ${toJson(segment)}`);
+      return lines.length > 0 ? `[${lines.join(",")}\n  ]` : "[]";
+    };
+    const sections = [
+      `"global": ${JSON.stringify(global, undefined, 2).replaceAll("\n", "\n  ")}`,
+      `"captures": ${list(segments.captures, Math.max(length, 1))}`,
+      `"annotations": ${list(segments.annotations, length)}`,
+    ];
+    replaceFile(this.path, `{\n  ${sections.join(",\n  ")}\n}\n`);
+    this.changed = false;
+    // However many annotations there are, saving them takes at most 2% of the time.
+    this.saveAt = performance.now() + Math.max(SAVE_MS, 50 * (performance.now() - began));
+  }
+}

@@ -1,0 +1,48 @@
+/** The file system, with errors that a user can act on. */
+import { closeSync, fstatSync, openSync, readSync, type Stats, statSync } from "node:fs";
+import { getSystemErrorMap } from "node:util";
+import { messageOf } from "../../core/index.ts";
+
+export function codeOf(error: unknown): string | undefined {
+  return (error as NodeJS.ErrnoException).code;
+}
+
+/** "no space left on device", without the call and the path that Node adds. */
+export function reasonOf(error: unknown): string {
+  const reason = getSystemErrorMap().get((error as NodeJS.ErrnoException).errno ?? 0)?.[1];
+  return reason ? `${reason}.` : messageOf(error);
+}
+
+/** Nothing if there is no such file, or no way to it. */
+export function statOf(path: string): Stats | undefined {
+  try {
+    return statSync(path);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Bytes that can be read at any offset. */
+export interface Bytes {
+  readonly size: number;
+  /** Fewer than `length` at the end. */
+  at(offset: number, length: number): Buffer;
+}
+
+export function bytesInMemory(buffer: Buffer): Bytes {
+  return { size: buffer.length, at: (offset, length) => buffer.subarray(offset, offset + length) };
+}
+
+export function withBytes<T>(path: string, use: (file: Bytes) => T): T {
+  const descriptor = openSync(path, "r");
+  try {
+    const { size } = fstatSync(descriptor);
+    const at = (offset: number, length: number): Buffer => {
+      const buffer = Buffer.alloc(Math.max(Math.min(length, size - offset), 0));
+      return buffer.length === 0 ? buffer : buffer.subarray(0, readSync(descriptor, buffer, 0, buffer.length, offset));
+    };
+    return use({ size, at });
+  } finally {
+    closeSync(descriptor);
+  }
+}
