@@ -3,7 +3,7 @@ import { basename } from "node:path";
 import { formatRate, ValueError } from "../../core/index.ts";
 import { type Datatype, datatypeOf, datatypeOfPath, parseDatatype } from "./datatype.ts";
 import { frameBytes, type Header, MAX_CHANNELS, type Recording, type RecordingHints } from "./recording.ts";
-import { isSigmf } from "./sigmf/names.ts";
+import { isSigmf, pairOf } from "./sigmf/names.ts";
 import { readSigmf } from "./sigmf/read.ts";
 import { reasonOf, statOf, withBytes } from "./system.ts";
 import { isWav, readWav } from "./wav/read.ts";
@@ -37,7 +37,7 @@ function readHeader(path: string, { format, rate, channels = 1, raw }: Recording
   const extents = stats?.isFile() ? [{ offset: 0, bytes: stats.size }] : undefined;
   const standIn = { path, datatype: datatypeOf(false, "i16"), unknown: true, channels, extents };
   if (!raw && path !== "-" && isSigmf(path)) {
-    const absent = missing && /\.sigmf(-meta)?$/i.test(path) && !isSigmf(path.replace(/\.[^.]*$/, ""));
+    const absent = missing && !Object.values(pairOf(path)).some(statOf);
     return absent ? { ...standIn, container: "sigmf" } : readSigmf(path);
   }
   if (!raw && (isWavName(path, format) || (extents && withBytes(path, isWav)))) {

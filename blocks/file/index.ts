@@ -1,4 +1,5 @@
 import { definePlugin } from "../../core/index.ts";
+import { companions, guardSinks } from "./guard.ts";
 import sink from "./sink.ts";
 import source from "./source.ts";
 
@@ -6,4 +7,4 @@ export { describeRecording } from "./describe.ts";
 export { openRecording, RecordingReader } from "./reader.ts";
 export type { Recording, RecordingHints } from "./recording.ts";
 
-export default definePlugin({ name: "file", blocks: [source, sink] });
+export default definePlugin({ name: "file", blocks: [source, sink], bind: guardSinks, companions });

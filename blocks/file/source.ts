@@ -23,7 +23,7 @@ const described = new WeakMap<PlayOptions, Recording>();
 /** An empty WAV file has no header to give a rate, and no sample that needs one. */
 const EMPTY_RATE = 48000;
 
-export function recordingOf(params: PlayOptions): Recording {
+function recordingOf(params: PlayOptions): Recording {
   if (!described.has(params)) described.set(params, describeRecording(params.path, params));
   return described.get(params) as Recording;
 }

@@ -6,6 +6,7 @@ import {
   type GraphBlock,
   type Located,
   type Problems,
+  pathsIn,
   placeOf,
   type Service,
   suggest,
@@ -71,6 +72,7 @@ export function bindRadios(context: BindContext): Service | undefined {
     const backend = backendOf(entry, backends, problems);
     const given = { ...entry, value: new Map([...entriesOf(entry)].filter(([key]) => key !== "backend")) };
     const settings = backend && decode(given, backend.settings, "", problems);
+    for (const file of pathsIn(backend?.settings ?? {}, settings, "read")) context.reads(file);
     if (backend && settings) bound.get(backend)?.push({ name, settings, source: entry, ...antennas });
   }
   const used = [...bound].filter(([, radios]) => radios.length > 0);

@@ -7,6 +7,7 @@ export interface GraphFlags {
   readonly set?: Record<string, unknown>;
   readonly radios?: string;
   readonly only?: string;
+  readonly overwrite?: boolean;
 }
 
 /** A value stays text until a block asks for a number, so `input=007` is a file name. Lists and maps are YAML. */
@@ -26,8 +27,8 @@ export function withGraph(command: Command): Command {
     .option("--only <node>", "keep only this node of the graph");
 }
 
-export function loadFlagged(file: string, { set, radios, only }: GraphFlags): Promise<Graph> {
-  return loadGraph(file, { set, radios, only });
+export function loadFlagged(file: string, { set, radios, only, overwrite }: GraphFlags): Promise<Graph> {
+  return loadGraph(file, { set, radios, only, overwrite });
 }
 
 /** A parser for an option that takes a number, with or without a unit. */

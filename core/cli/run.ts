@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import type { Graph } from "../graph/index.ts";
+import { checkOutputs, type Graph } from "../graph/index.ts";
 import { MAX_CHUNK, type Run, RunError, type RunOptions, runGraph, type Summary } from "../runtime/index.ts";
 import { Display } from "./display.ts";
 import { EventFile, formatEvent, toJson } from "./event-output.ts";
@@ -33,12 +33,15 @@ function stopOnSignals(run: Run): () => void {
 
 function writesToStdout({ blocks }: Graph): boolean {
   return blocks.some(({ definition, params }) =>
-    Object.entries(definition.params ?? {}).some(([name, { role }]) => role === "write" && params[name] === "-"),
+    Object.entries(definition.params ?? {}).some(
+      ([name, { role }]) => role === "write" && ["-", "/dev/stdout"].includes(params[name] as string),
+    ),
   );
 }
 
 export async function runCommand(file: string, flags: RunFlags): Promise<void> {
   const graph = await loadFlagged(file, flags);
+  checkOutputs(graph, { "--events": flags.events });
   const results = writesToStdout(graph) || flags.events === "-" ? process.stderr : process.stdout;
   const events = flags.events ? new EventFile(flags.events, () => run.stop().catch(() => {})) : undefined;
   const run: Run = runGraph(graph, flags);
@@ -69,6 +72,7 @@ export function addRun(program: Command): void {
     .option("--duration <time>", "stream time to run for, such as 30s", quantityOption("s"))
     .option("--speed <factor>", "hold a simulation to this many times real time", quantityOption(undefined, 1e-6))
     .option("--events <file>", "write the events as JSON Lines")
+    .option("--overwrite", "let sinks replace recordings that exist")
     .option("--json", "print the summary as JSON, and no events")
     .option("--chunk <samples>", "the most samples a block makes in one call", wholeOption(1, MAX_CHUNK))
     .option("--profile", "show each block's share of the time, its throughput and its buffer fill")

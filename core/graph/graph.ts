@@ -53,6 +53,8 @@ export interface LoadOptions {
   readonly radios?: string;
   /** Keeps only this node of the graph, and the blocks that it alone feeds. */
   readonly only?: string;
+  /** Lets sinks replace recordings that exist. */
+  readonly overwrite?: boolean;
   readonly plugins?: readonly (string | Plugin)[];
   /** What paths in these options, and in a graph given in code, are relative to. The working directory by default. */
   readonly directory?: string;
@@ -64,6 +66,8 @@ export interface Graph {
   readonly options: LoadOptions;
   /** The flowgraph, radios and plugin files that were read. */
   readonly files: readonly string[];
+  /** Those, and the other files it reads that no block names, such as a recording that stands in for a radio. */
+  readonly inputs: readonly string[];
   readonly description: string;
   /** Each parameter's value, as it would be written. */
   readonly params: Readonly<Record<string, unknown>>;

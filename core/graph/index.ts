@@ -13,6 +13,7 @@ export {
 export { LIMITS } from "./limits.ts";
 export { loadGraph, loadRegistry } from "./load.ts";
 export { descend, entriesOf, itemsOf, type Located, locate, plain } from "./located.ts";
+export { checkOutputs, pathsIn } from "./overwrites.ts";
 export type { Panel } from "./panels.ts";
 export { type BindContext, definePlugin, type Plugin, type Service } from "./plugin.ts";
 export { formatPlace, GraphError, type Place, type Problem, Problems } from "./problems.ts";

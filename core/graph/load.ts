@@ -9,6 +9,7 @@ import { fileOfPlugin, importPlugin } from "./import-plugin.ts";
 import { LIMITS } from "./limits.ts";
 import { entriesOf, type Located, locate, plain } from "./located.ts";
 import { checkLoops } from "./loops.ts";
+import { checkOverwrites } from "./overwrites.ts";
 import { checkPanels, PANELS } from "./panels.ts";
 import type { BindContext, Plugin, Service } from "./plugin.ts";
 import { Problems } from "./problems.ts";
@@ -43,7 +44,7 @@ export async function loadRegistry(
 function bind(
   blocks: readonly GraphBlock[],
   connections: Connection[],
-  context: Pick<BindContext, "plugins" | "problems" | "radios">,
+  context: Omit<BindContext, "blocks" | "connect">,
 ): Service[] {
   const connect: BindContext["connect"] = (from, to, place, latency) => {
     if (connections.push({ from, to, place, latency, hidden: true }) <= LIMITS.connections) return;
@@ -106,7 +107,12 @@ export async function loadGraph(source: string | GraphDescription, options: Load
     connections = connections.filter(({ from, to }) => kept.has(from.block) && kept.has(to.block));
   }
   const radios = radiosDocument && radiosScope.resolve(radiosDocument);
-  const services = bind(blocks, connections, { plugins: registry.plugins, problems, radios });
+  const read = [file, radiosFile, ...elaborator.documents.keys(), ...registry.plugins.map(fileOfPlugin)];
+  const files = [...new Set(read.filter((name) => name !== undefined))];
+  const inputs = [...files];
+  const outside = { radios, overwrite: options.overwrite ?? false, reads: (name: string) => void inputs.push(name) };
+  const services = bind(blocks, connections, { plugins: registry.plugins, problems, ...outside });
+  checkOverwrites({ blocks, inputs, registry }, problems);
   resolveTypes(blocks, connections, problems);
   checkLoops(connections, resolveRates(blocks, connections, problems), problems);
   const duration = section("duration", DURATION);
@@ -117,10 +123,8 @@ export async function loadGraph(source: string | GraphDescription, options: Load
 
   const description = String(sections.get("description")?.value ?? "");
   const params = Object.fromEntries([...values].map(([name, value]) => [name, plain(value)]));
-  const read = [file, radiosFile, ...elaborator.documents.keys(), ...registry.plugins.map(fileOfPlugin)];
-  const files = [...new Set(read.filter((name) => name !== undefined))];
   return {
     ...{ source: file ?? source, options: { ...options, directory }, description, params, duration, panels },
-    ...{ blocks, connections, services, registry, files },
+    ...{ blocks, connections, services, registry, files, inputs },
   };
 }

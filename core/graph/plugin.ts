@@ -20,6 +20,10 @@ export interface BindContext {
   readonly problems: Problems;
   /** The radios file with its parameters substituted, if there is one. */
   readonly radios?: Located;
+  /** The user lets sinks replace files that exist. */
+  readonly overwrite: boolean;
+  /** Tells of a file that the run reads and no block names, so that nothing writes over it. */
+  reads(path: string): void;
   /** Adds a message connection that the flowgraph does not show. */
   connect(from: Endpoint, to: Endpoint, place: Place, latency?: Time): void;
 }
@@ -33,6 +37,8 @@ export interface Plugin {
   schemas?(plugins: readonly Plugin[]): Readonly<Record<string, object>>;
   /** Adds commands to the command line. */
   commands?(program: Command): void;
+  /** The other files that are read or written when a block is given `path`. */
+  companions?(path: string, role: "read" | "write"): readonly string[];
   /** Ties blocks to what lies outside the flowgraph. It only reads: anything that opens goes in the service. */
   bind?(context: BindContext): Service | undefined;
 }
