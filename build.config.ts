@@ -6,7 +6,7 @@ import { buildAddons } from "./native/build.ts";
 
 /** Every NAME.KIND.ts in the source is an entry point, and becomes dist/NAME.KIND.js. */
 function entries(kind: "worker" | "browser"): Record<string, string> {
-  const files = ["core", "blocks"].flatMap((folder) =>
+  const files = ["core", "blocks", "native"].flatMap((folder) =>
     readdirSync(folder, { recursive: true, encoding: "utf8" }).map((file) => join(folder, file)),
   );
   return Object.fromEntries(files.filter((f) => f.endsWith(`.${kind}.ts`)).map((f) => [basename(f, ".ts"), f]));
@@ -20,6 +20,7 @@ await Promise.all([
       index: "core/index.ts",
       testing: "core/testing/index.ts",
       analysis: "blocks/analysis/library.ts",
+      native: "native/index.ts",
       cli: "core/cli/main.ts",
       ...entries("worker"),
     },

@@ -46,7 +46,8 @@ async function compiler(args: readonly string[]): Promise<void> {
   }
 }
 
-function fingerprint({ folder, units, libraries }: Addon): string {
+/** A digest of all that goes into the addon. */
+export function fingerprint({ folder, units, libraries }: Addon): string {
   const hash = createHash("sha256");
   hash.update(JSON.stringify([units, libraries, FLAGS, DEFINES, extraFlags(), process.platform, process.arch]));
   const sources = readdirSync(folder).filter((name) => /\.(cc|cpp|h|hpp)$/.test(name));

@@ -1,1 +1,2 @@
 export { CELL, instructionSet, type Kernels, kernelSets, kernels } from "./kernels.ts";
+export { type KernelOptions, loadKernel } from "./load.ts";

@@ -1,6 +1,6 @@
 /** The SIMD kernels. Complex arrays are interleaved, and a sample's result never depends on where a call begins. */
-import { createRequire } from "node:module";
-import { addonPath } from "./folder.ts";
+import { kernelAddon } from "./build.ts";
+import { loadAddon } from "./load.ts";
 
 /** Samples in a cell of `moments`. */
 export const CELL = 16;
@@ -51,7 +51,7 @@ let sets: Readonly<Record<string, Kernels>> | undefined;
 
 /** The kernels of each instruction set this machine has, the fastest first. */
 export function kernelSets(): Readonly<Record<string, Kernels>> {
-  sets ??= createRequire(import.meta.url)(addonPath("kernels")) as Record<string, Kernels>;
+  sets ??= loadAddon<Record<string, Kernels>>(kernelAddon(), "the SIMD kernels");
   return sets;
 }
 

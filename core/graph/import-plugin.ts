@@ -1,43 +1,56 @@
 /** Loads a user's plugin from a TypeScript or JavaScript file, or from an npm package. */
-import { existsSync } from "node:fs";
-import { isAbsolute, join, resolve } from "node:path";
-import { fileURLToPath } from "node:url";
+import { realpathSync, statSync } from "node:fs";
+import { isAbsolute, resolve } from "node:path";
 import { type Block, ValueError } from "../block/index.ts";
+import { explainImport, importModule, resolveModule } from "./import-module.ts";
 import type { Plugin } from "./plugin.ts";
 
+/** By file. */
 const loaded = new Map<string, Plugin>();
 
+/** Only the outline: the registry says what else is wrong with a definition. */
 function isBlock(value: unknown): value is Block {
-  const { type, create } = (value ?? {}) as Partial<Block>;
-  return typeof type === "string" && typeof create === "function";
+  return typeof value === "object" && value !== null && ("create" in value || ("type" in value && "summary" in value));
 }
 
-/** The default export may be a plugin, a block or a list of blocks. */
-function toPlugin(exported: unknown, name: string): Plugin {
-  const blocks = [exported].flat();
-  if (blocks.length > 0 && blocks.every(isBlock)) return { name, blocks };
-  const plugin = exported as Partial<Plugin> | undefined;
-  if (typeof plugin === "object" && typeof plugin?.name === "string" && (plugin.blocks ?? []).every(isBlock)) {
-    return plugin as Plugin;
+/** The default export may be a plugin, a block or a list of blocks. Without one, the blocks exported by name count. */
+function toPlugin(module: Record<string, unknown>, name: string): Plugin {
+  const exported = module.default;
+  const given = [exported].flat();
+  if (given.length > 0 && given.every(isBlock)) return { name, blocks: given };
+  const plugin = exported as Partial<Plugin> | null | undefined;
+  if (typeof plugin === "object" && typeof plugin?.name === "string") {
+    if (Array.isArray(plugin.blocks ?? []) && (plugin.blocks ?? []).every(isBlock)) return plugin as Plugin;
+    throw new ValueError('its "blocks" must be a list of blocks from defineBlock.');
   }
-  throw new ValueError("its default export must come from defineBlock or definePlugin, or be a list of blocks.");
+  const blocks = Object.values(module).filter(isBlock);
+  if (blocks.length > 0) return { name, blocks };
+  throw new ValueError('it exports no block. Write "export default defineBlock({ ... })", or definePlugin.');
 }
 
 /** The file that a plugin was imported from, if it was. */
 export function fileOfPlugin(plugin: Plugin): string | undefined {
-  const file = [...loaded].find(([, candidate]) => candidate === plugin)?.[0];
-  return file?.startsWith("file:") ? fileURLToPath(file) : file;
+  return [...loaded].find(([, candidate]) => candidate === plugin)?.[0];
+}
+
+async function locatePlugin(specifier: string, base: string): Promise<string> {
+  const isPath = specifier.startsWith(".") || isAbsolute(specifier);
+  const isScript = /\.[cm]?[jt]s$/.test(specifier);
+  const beside = resolve(base, specifier);
+  const isFile = (isPath || isScript) && statSync(beside, { throwIfNoEntry: false })?.isFile();
+  const file = isFile ? beside : await resolveModule(specifier, base);
+  if (!file)
+    throw new ValueError(isPath || isScript ? "no such file." : `no such package. Run "npm install ${specifier}".`);
+  if (!/\.[cm]?[jt]s$/.test(file)) throw new ValueError("is not a TypeScript or JavaScript file.");
+  return realpathSync(file);
 }
 
 export async function importPlugin(specifier: string, base: string): Promise<Plugin> {
-  const { createJiti } = await import("jiti");
-  // A plugin's "iqflow" is the running copy, so a lone file needs no node_modules beside it.
-  const jiti = createJiti(join(base, "flowgraph.yaml"), { virtualModules: { iqflow: await import("../index.ts") } });
-  const beside = resolve(base, specifier);
-  const isFile = specifier.startsWith(".") || isAbsolute(specifier) || /\.[cm]?[jt]s$/.test(specifier);
-  const file = isFile && existsSync(beside) ? beside : jiti.esmResolve(specifier, { try: true });
-  if (!file) throw new ValueError(isFile ? "no such file." : `no such package. Run "npm install ${specifier}".`);
-  const plugin = loaded.get(file) ?? toPlugin(await jiti.import(file, { default: true }), specifier);
-  loaded.set(file, plugin);
-  return plugin;
+  const file = await locatePlugin(specifier, base);
+  if (!loaded.has(file)) {
+    const module = await importModule(file).catch((error) => Promise.reject(new ValueError(explainImport(error))));
+    // Two graphs may have loaded it at once.
+    if (!loaded.has(file)) loaded.set(file, toPlugin(module, specifier));
+  }
+  return loaded.get(file) as Plugin;
 }

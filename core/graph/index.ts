@@ -10,6 +10,7 @@ export {
   type LoadOptions,
   placeOf,
 } from "./graph.ts";
+export { explainImport, importModule } from "./import-module.ts";
 export { LIMITS } from "./limits.ts";
 export { loadGraph, loadRegistry } from "./load.ts";
 export { descend, entriesOf, itemsOf, type Located, locate, plain } from "./located.ts";

@@ -1,5 +1,5 @@
 import { type Block, object, type Param, ValueError } from "../block/index.ts";
-import { ENTRY_KEYS } from "./format.ts";
+import { checkDefinition } from "./definition.ts";
 import type { Plugin } from "./plugin.ts";
 
 const schemas = new WeakMap<Block, Param<Record<string, unknown>>>();
@@ -19,13 +19,13 @@ export class Registry {
   add(plugin: Plugin): void {
     if (this.plugins.includes(plugin)) return;
     for (const block of plugin.blocks ?? []) {
+      checkDefinition(block);
       const taken = this.blocks.get(block.type);
       if (taken && taken !== block) {
-        const owner = this.plugins.find(({ blocks }) => blocks?.includes(taken)) ?? plugin;
-        throw new ValueError(`the type "${block.type}" is already taken by plugin "${owner.name}". Rename the block.`);
+        const owner = this.plugins.find(({ blocks }) => blocks?.includes(taken));
+        const clash = owner ? `is already taken by plugin "${owner.name}"` : "is defined twice";
+        throw new ValueError(`the type "${block.type}" ${clash}. Rename the block.`);
       }
-      const reserved = Object.keys(block.params ?? {}).find((name) => Object.hasOwn(ENTRY_KEYS, name));
-      if (reserved) throw new ValueError(`${block.type}: a parameter cannot be called "${reserved}". Rename it.`);
       this.blocks.set(block.type, block);
     }
     this.plugins.push(plugin);
