@@ -24,9 +24,14 @@ export class Mixer {
     else this.native.rotate(y, x, angle / TURN, this.step, index - this.since);
   }
 
+  /** The turns that the steps have added by sample `index`. */
+  turnsAt(index: number): number {
+    return this.carried + this.step * (index - this.since);
+  }
+
   /** Takes a new step from sample `index` on. */
   retune(step: number, index: number): void {
-    this.carried = (this.carried + this.step * (index - this.since)) % 1;
+    this.carried = this.turnsAt(index) % 1;
     this.since = index;
     this.step = step;
   }

@@ -1,4 +1,5 @@
 import { ANY, defineBlock, integer } from "../../core/index.ts";
+import { pass } from "./pass.ts";
 
 export default defineBlock({
   type: "stream.head",
@@ -10,9 +11,7 @@ export default defineBlock({
   create: ({ samples }, { inputs: { in: input }, outputs: { out }, finish }) => ({
     work() {
       const count = Math.min(input.count, out.count, samples - input.index);
-      out.samples.set(input.samples.subarray(0, count * input.width));
-      input.consume(count);
-      out.produce(count);
+      pass(input, out, count);
       if (input.index + count === samples) finish();
     },
   }),

@@ -1,6 +1,24 @@
 import { definePlugin } from "../../core/index.ts";
+import convert from "./convert.ts";
+import decimate from "./decimate.ts";
 import delay from "./delay.ts";
 import head from "./head.ts";
 import nullSink from "./null-sink.ts";
+import randomSource from "./random-source.ts";
+import repeat from "./repeat.ts";
+import select from "./select.ts";
+import skip from "./skip.ts";
+import throttle from "./throttle.ts";
+import vectorSource from "./vector-source.ts";
 
-export default definePlugin({ name: "stream", blocks: [delay, head, nullSink] });
+export { convert } from "./convert.ts";
+export { FiniteGuard } from "./finite.ts";
+export { lengthOf, lengthParams } from "./length.ts";
+export { pass } from "./pass.ts";
+export { Scratch } from "./scratch.ts";
+export { chosenOutput, outputParam, RATE } from "./source.ts";
+
+export default definePlugin({
+  name: "stream",
+  blocks: [convert, decimate, delay, head, nullSink, randomSource, repeat, select, skip, throttle, vectorSource],
+});

@@ -1,0 +1,13 @@
+import { defineBlock } from "../../core/index.ts";
+
+export default defineBlock({
+  type: "math.phase",
+  summary: "Gives the angle of each sample, from −π to π.",
+  inputs: { in: "complex" },
+  outputs: { out: "real" },
+  create: () => ({
+    process({ in: x }, { out: y }) {
+      for (let n = 0; n < y.length; n++) y[n] = Math.atan2(x[2 * n + 1], x[2 * n]);
+    },
+  }),
+});

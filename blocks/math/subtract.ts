@@ -1,0 +1,13 @@
+import { defineBlock, SIGNAL } from "../../core/index.ts";
+
+export default defineBlock({
+  type: "math.subtract",
+  summary: "Subtracts b from a.",
+  inputs: { a: SIGNAL, b: SIGNAL },
+  outputs: { out: SIGNAL },
+  create: () => ({
+    process({ a, b }, { out: y }) {
+      for (let n = 0; n < y.length; n++) y[n] = a[n] - b[n];
+    },
+  }),
+});

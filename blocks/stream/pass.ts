@@ -1,0 +1,9 @@
+import type { StreamInput, StreamOutput } from "../../core/index.ts";
+
+/** From `work`: copies the next `count` samples of the input to the output, `offset` samples into its room. */
+export function pass(input: StreamInput, out: StreamOutput, count: number, offset = 0): void {
+  const x = input.samples;
+  out.samples.set(count === input.available ? x : x.subarray(0, count * out.width), offset * out.width);
+  input.consume(count);
+  out.produce(count);
+}

@@ -1,0 +1,15 @@
+/** What the sources have in common. */
+import { choice, number, optional, type Param, type PortSpecs, type StreamType } from "../../core/index.ts";
+
+export const RATE = number({ unit: "Hz", exclusiveMinimum: 0, description: "The sample rate." });
+
+export function outputParam(types: readonly StreamType[]): Param<StreamType | undefined> {
+  return optional(
+    choice(types, { description: "The type of stream; by default, the first that suits what it feeds." }),
+  );
+}
+
+/** The `ports` of a source that has an `output` parameter. */
+export function chosenOutput({ output }: { output?: StreamType }): { outputs?: PortSpecs } {
+  return output ? { outputs: { out: output } } : {};
+}

@@ -1,0 +1,28 @@
+import { expect, test } from "vitest";
+import { runBlock } from "../../../core/testing/index.ts";
+import { maxError } from "../../support/signals.ts";
+
+const pair = { a: [1, 2, 3, -4], b: [5, 6, 0, 2] };
+const x = { in: [3, 4, -2, 0] };
+
+test.each([
+  ["math.add", "complex", {}, pair, { out: [6, 8, 3, -2] }],
+  ["math.subtract", "complex", {}, pair, { out: [-4, -4, 3, -6] }],
+  ["math.multiply", "complex", {}, pair, { out: [-7, 16, 8, 6] }],
+  ["math.multiply", "real", {}, pair, { out: [5, 12, 0, -8] }],
+  ["math.gain", "real", { gain: "20 dB" }, x, { out: [30, 40, -20, 0] }],
+  ["math.offset", "complex", { offset: "1-2j" }, x, { out: [4, 2, -1, -2] }],
+  ["math.offset", "real", { offset: 1 }, x, { out: [4, 5, -1, 1] }],
+  ["math.conjugate", "complex", {}, x, { out: [3, -4, -2, 0] }],
+  ["math.magnitude", "complex", {}, x, { out: [5, 2] }],
+  ["math.magnitude", "real", {}, x, { out: [3, 4, 2, 0] }],
+  ["math.power", "complex", {}, x, { out: [25, 4] }],
+  ["math.power", "real", {}, x, { out: [9, 16, 4, 0] }],
+  ["math.phase", "complex", {}, x, { out: [Math.asin(0.8), Math.PI] }],
+  ["math.decibels", "real", {}, { in: [100, 0.001, 0] }, { out: [20, -30, -300] }],
+  ["complex.split", "complex", {}, x, { re: [3, -2], im: [4, 0] }],
+  ["complex.join", "real", {}, { re: [1, 2], im: [3, 4] }, { out: [1, 3, 2, 4] }],
+])("%s on %s samples", async (block, type, params, inputs, expected) => {
+  const { outputs } = await runBlock(block, { type, params, inputs });
+  for (const port in expected) expect(maxError(outputs[port], expected[port])).toBeLessThan(1e-5);
+});
