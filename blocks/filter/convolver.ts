@@ -7,11 +7,18 @@ export function tapsParam(description: string, fallback?: readonly Complex[]): P
   return array(complex(), { minItems: 1, maxItems: MAX_TAPS, description, ...(fallback && { default: fallback }) });
 }
 
+/** The centre of the taps' energy: the group delay, for symmetric taps. */
+export function centreOf(taps: readonly Complex[]): number {
+  const energies = taps.map(({ re, im }) => re * re + im * im);
+  const total = energies.reduce((sum, energy) => sum + energy, 0);
+  return Number((energies.reduce((sum, energy, j) => sum + j * energy, 0) / (total || 1)).toFixed(6));
+}
+
 /** y[k] = Σ taps[j]·x[k·decimation − j], by the kernel that suits the taps. */
 export class Convolver {
   /** Earlier samples that each input must begin with. */
   readonly history: number;
-  /** The centre of the taps' energy, in input samples: the group delay, for symmetric taps. */
+  /** In input samples. */
   readonly delay: number;
   private readonly native = kernels();
   private readonly isComplex: boolean;
@@ -25,9 +32,7 @@ export class Convolver {
     this.history = taps.length - 1;
     this.isComplex = taps.some(({ im }) => im !== 0);
     this.reversed = Float32Array.from(taps.toReversed().flatMap(({ re, im }) => (this.isComplex ? [re, im] : [re])));
-    const energies = taps.map(({ re, im }) => re * re + im * im);
-    const total = energies.reduce((sum, energy) => sum + energy, 0);
-    this.delay = Number((energies.reduce((sum, energy, j) => sum + j * energy, 0) / (total || 1)).toFixed(6));
+    this.delay = centreOf(taps);
   }
 
   apply(y: Float32Array, x: Float32Array): void {

@@ -1,0 +1,22 @@
+import { array, defineBlock, number, SIGNAL, ValueError } from "../../core/index.ts";
+import { recursiveBlock } from "./recursive.ts";
+
+const SIZE = { minItems: 1, maxItems: 256 };
+
+export default defineBlock({
+  type: "filter.iir",
+  summary: "Filters with feedback.",
+  description: "Σ feedback[j]·y[n − j] = Σ feedforward[j]·x[n − j]: the `b` and `a` of SciPy and MATLAB.",
+  params: {
+    feedforward: array(number(), { ...SIZE, description: "The numerator, b." }),
+    feedback: array(number(), { ...SIZE, description: "The denominator, a, with its leading 1." }),
+  },
+  inputs: { in: SIGNAL },
+  outputs: { out: SIGNAL },
+  example: { feedforward: [0.1], feedback: [1, -0.9] },
+  plan({ feedback }) {
+    if (feedback[0] === 0) throw new ValueError("the first coefficient cannot be 0. It is usually 1.", "feedback");
+    return {};
+  },
+  create: (params, { inputs, warn }) => recursiveBlock(params, inputs.in, warn),
+});

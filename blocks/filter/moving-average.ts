@@ -1,0 +1,23 @@
+import { defineBlock, SIGNAL } from "../../core/index.ts";
+import { FiniteGuard, lengthOf, lengthParams } from "../stream/index.ts";
+import { MAX_MEAN_SAMPLES, RunningMean } from "./running-mean.ts";
+
+export default defineBlock({
+  type: "filter.moving_average",
+  summary: "Gives the mean of the latest samples.",
+  description: "y[n] = (x[n] + ... + x[n − L + 1])/L. Tags move by (L − 1)/2.",
+  params: lengthParams("The length L."),
+  inputs: { in: SIGNAL },
+  outputs: { out: SIGNAL },
+  example: { samples: 100 },
+  plan(params, { rate }) {
+    lengthOf(params, rate, 1, MAX_MEAN_SAMPLES);
+    return {};
+  },
+  create(params, { inputs: { in: input }, warn }) {
+    const length = lengthOf(params, input.rate);
+    const mean = new RunningMean(length, input.width);
+    const guard = new FiniteGuard(input, warn);
+    return { tagDelay: (length - 1) / 2, process: ({ in: x }, { out: y }) => mean.apply(y, guard.clean(x)) };
+  },
+});
