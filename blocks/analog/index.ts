@@ -1,4 +1,6 @@
 import { definePlugin } from "../../core/index.ts";
 import discriminator from "./discriminator.ts";
+import noiseSource from "./noise-source.ts";
+import signalSource from "./signal-source.ts";
 
-export default definePlugin({ name: "analog", blocks: [discriminator] });
+export default definePlugin({ name: "analog", blocks: [discriminator, noiseSource, signalSource] });

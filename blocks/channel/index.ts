@@ -1,4 +1,8 @@
 import { definePlugin } from "../../core/index.ts";
+import clockDrift from "./clock-drift.ts";
+import fading from "./fading.ts";
 import model from "./model.ts";
 
-export default definePlugin({ name: "channel", blocks: [model] });
+export { Fading, type FadingOptions } from "./fading-process.ts";
+
+export default definePlugin({ name: "channel", blocks: [clockDrift, fading, model] });

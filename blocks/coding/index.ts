@@ -1,3 +1,5 @@
 import { definePlugin } from "../../core/index.ts";
 
+export { countOnes } from "./bits.ts";
+
 export default definePlugin({ name: "coding", blocks: [] });
