@@ -1,2 +1,2 @@
-export { CELL, instructionSet, type Kernels, kernelSets, kernels } from "./kernels.ts";
+export { CELL, GMSK_LOOPS, GMSK_PHASES, instructionSet, type Kernels, kernelSets, kernels } from "./kernels.ts";
 export { type KernelOptions, loadKernel } from "./load.ts";

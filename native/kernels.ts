@@ -5,6 +5,15 @@ import { loadAddon } from "./load.ts";
 /** Samples in a cell of `moments`. */
 export const CELL = 16;
 
+export const GMSK_PHASES = 32;
+/** Where `detectGmsk` keeps its settings, its state, and the sums of the last call. */
+// biome-ignore format: one line for each kind
+export const GMSK_LOOPS = {
+  h1: 0, h2: 1, phaseGain: 2, frequencyShare: 3, timeGain: 4, periodShare: 5, level: 6,
+  position: 7, period: 8, frequency: 9, turnRe: 10, turnIm: 11, re1: 12, re2: 13, im1: 14, decided: 15, before: 16,
+  fit: 17, energy: 18, misfit: 19,
+} as const;
+
 /** Where an output has the size of the input, it may be the same array. A wrong type or length throws. */
 export interface Kernels {
   /** out = factor · x, real or complex. */
@@ -45,6 +54,19 @@ export interface Kernels {
     step: number,
     modulus: number,
   ): void;
+  /**
+   * Detects GMSK coherently into bits `from` to `to`, stopping at the sample `end` or where `x` does. Returns where it
+   * stopped. The bank holds GMSK_PHASES filters, each tap written twice; `loops` is laid out as GMSK_LOOPS.
+   */
+  detectGmsk(
+    bits: Uint8Array,
+    from: number,
+    to: number,
+    x: Float32Array,
+    bank: Float32Array,
+    end: number,
+    loops: Float64Array,
+  ): number;
 }
 
 let sets: Readonly<Record<string, Kernels>> | undefined;

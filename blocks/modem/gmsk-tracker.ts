@@ -60,7 +60,7 @@ export class GmskTracker {
     this.lock.detector.reset(this.history + (DECISION_DELAY + 0.5) * samplesPerSymbol, 0, 0);
   }
 
-  /** `x` holds the history and two stretches. Writes the bits of the first `count` samples, and returns how many. */
+  /** `x` holds the history and two stretches. Writes MAX_BITS bits, and returns how many of them its first `count` samples gave. */
   read(x: Float32Array, count: number, bits: Uint8Array, at: number): number {
     const { history, samplesPerSymbol } = this;
     const delay = history + DECISION_DELAY * samplesPerSymbol;
@@ -74,7 +74,7 @@ export class GmskTracker {
     }
     this.firstInstant = start - delay;
     const { lock } = this;
-    for (let k = 0; k < lock.count; k++) bits[at + k] = lock.bits[k];
+    bits.set(lock.bits, at);
     this.advance(lock, count);
     return lock.count;
   }
@@ -98,7 +98,7 @@ export class GmskTracker {
     detector.level = carrier.amplitude;
     const start = detector.position;
     rival.count = detector.detect(this.centred, rival.bits, 0, MAX_BITS, end);
-    if (!(detector.fit / rival.count > lock.detector.fit / lock.count)) return undefined;
+    if (!(detector.fit > lock.detector.fit)) return undefined;
     [this.lock, this.rival] = [rival, lock];
     return start;
   }
@@ -114,7 +114,7 @@ export class GmskTracker {
     detector.frequency = 0;
     lock.turns = (turns - step * detector.position) % 1;
     lock.step = step;
-    if (!locked) detector.stretch = 0;
+    if (!locked) detector.period = this.samplesPerSymbol;
     this.usual = locked ? 0.25 * detector.misfit + 0.75 * this.usual : 0;
   }
 }

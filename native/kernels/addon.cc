@@ -128,6 +128,20 @@ void resample(Call info) {
   kernels(info).resample(out.data, in.data, n, bank.data, count, rows, width, start, step, modulus);
 }
 
+Napi::Value detectGmsk(Call info) {
+  const auto bits = bytesAt(info, 0);
+  const size_t to = wholeAt(info, 2, 0, bits.size), from = wholeAt(info, 1, 0, to);
+  const auto in = floatsAt(info, 3), bank = floatsAt(info, 4);
+  const auto loops = doublesAt(info, 6);
+  const size_t count = bank.size / (2 * kGmskPhases);
+  require(info, count > 0 && bank.size % (4 * kGmskPhases) == 0, "the bank must hold whole filters of even length");
+  require(info, loops.size * sizeof(double) == sizeof(GmskLoops), "the loops have the wrong size");
+  const double end = std::fmin(numberAt(info, 5), static_cast<double>(in.size / 2) - count / 2);
+  const size_t made = kernels(info).detectGmsk(bits.data + from, to - from, in.data, bank.data, count, end,
+                                               *reinterpret_cast<GmskLoops*>(loops.data));
+  return Napi::Number::New(info.Env(), from + made);
+}
+
 // The fastest first.
 std::vector<const Kernels*> supported() {
   std::vector<const Kernels*> tables;
@@ -156,6 +170,7 @@ Napi::Object init(Napi::Env env, Napi::Object exports) {
     EXPORT(fir);
     EXPORT(firComplex);
     EXPORT(resample);
+    EXPORT(detectGmsk);
     exports[table->name] = set;
   }
   return exports;

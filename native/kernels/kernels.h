@@ -6,6 +6,16 @@
 
 namespace iqflow {
 
+// The settings and state of `detectGmsk`, in the order of GMSK_LOOPS in kernels.ts.
+struct GmskLoops {
+  double h1, h2, phaseGain, frequencyShare, timeGain, periodShare, level;
+  double position, period, frequency, turnRe, turnIm, re1, re2, im1, decided, before;
+  double fit, energy, misfit;
+};
+
+// Filters that `detectGmsk` has for each sample's worth of timing.
+constexpr size_t kGmskPhases = 32;
+
 struct Kernels {
   const char* name;
   void (*gain)(float* out, const float* in, size_t floats, float factor);
@@ -26,6 +36,9 @@ struct Kernels {
   // `bank` has rows + 1 rows of `count` reversed taps. Output k lies at (start + k step) / modulus.
   void (*resample)(float* out, const float* in, size_t n, const float* bank, size_t count, size_t rows, size_t width,
                    uint64_t start, uint64_t step, uint64_t modulus);
+  // Up to `n` bits, of symbols before `end`. The filters have an even `count` of taps, each written twice.
+  size_t (*detectGmsk)(uint8_t* bits, size_t n, const float* in, const float* bank, size_t count, double end,
+                       GmskLoops& loops);
 };
 
 // Samples in a cell of `moments`.

@@ -1,6 +1,7 @@
 // Compiled once for each instruction set, with IQFLOW_ISA naming it.
 #include "arithmetic.h"
 #include "fir.h"
+#include "gmsk.h"
 #include "kernels.h"
 #include "noise.h"
 #include "resample.h"
@@ -12,5 +13,5 @@
 
 BEGIN_TABLE(IQFLOW_ISA)
   ::gain, ::scale, ::mix, ::rotate, ::polar, ::noise, ::power, ::moments, ::correlate, ::discriminate,
-  ::fir, ::firComplex, ::resample,
+  ::fir, ::firComplex, ::resample, ::detectGmsk,
 };

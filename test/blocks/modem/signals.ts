@@ -97,3 +97,13 @@ export function countErrors(sent: ArrayLike<number>, got: ArrayLike<number>, { s
   };
   return Math.min(...Array.from({ length: most + 1 }, (_, delay) => errorsAt(delay)));
 }
+
+/** Q(√(2·Eb/N0)), the error rate of ideal antipodal signalling, by Craig's integral. */
+export function antipodalBer(ebN0: number) {
+  let sum = 0;
+  for (let i = 0.5; i < 200; i++) sum += Math.exp(-(10 ** (ebN0 / 10)) / Math.sin((i * Math.PI) / 400) ** 2);
+  return sum / 400;
+}
+
+/** The same when a bit is the change between two symbols. */
+export const differentialBer = (ebN0: number) => 2 * antipodalBer(ebN0) * (1 - antipodalBer(ebN0));
