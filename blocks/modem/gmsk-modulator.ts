@@ -1,5 +1,6 @@
 import { defineBlock } from "../../core/index.ts";
-import { BURSTS, keyBursts, PhaseModulator } from "./phase-modulator.ts";
+import { BURSTS, keyBursts } from "./keying.ts";
+import { PhaseModulator } from "./phase-modulator.ts";
 import { BT, PhasePulse, SAMPLES_PER_SYMBOL } from "./pulse.ts";
 
 export default defineBlock({

@@ -1,7 +1,7 @@
 /** From the samples of a burst to the frames in it. */
 import { kernels } from "../../native/index.ts";
 import { DECISION_DELAY, GmskDetector } from "./gmsk-detector.ts";
-import { frameBytes, MAX_FRAME_BYTES, readFrame, TRAINING } from "./packet.ts";
+import { frameBits, frameBytes, isIntact, MAX_FRAME_BYTES, readFrame, SYNC_BITS, TRAINING } from "./packet.ts";
 import { PacketSearch } from "./packet-search.ts";
 import { PhaseModulator } from "./phase-modulator.ts";
 import { PhasePulse } from "./pulse.ts";
@@ -10,7 +10,7 @@ export interface Frame {
   readonly bytes: Uint8Array;
   /** The carrier offset, in radians a symbol. */
   readonly frequency: number;
-  /** The sample after its last, counted from the start of the burst. */
+  /** Where the search goes on, counted from the start of the burst. */
   readonly end: number;
 }
 
@@ -18,7 +18,6 @@ export interface Frame {
 const PIECE = 4;
 const PIECES = TRAINING.length / PIECE;
 /** The preamble may be lost to a transmitter's ramp. Of the sync word, this many bits may be wrong. */
-const SYNC_BITS = 32;
 const SYNC_ERRORS = 4;
 /** Zeros before a burst, in symbols, so that a packet is found even when the burst is tagged late. */
 const MARGIN = 12;
@@ -26,7 +25,7 @@ const FRAME_START = DECISION_DELAY + TRAINING.length;
 
 /** It keeps nothing from one burst to the next, so receivers can share one. */
 export class PacketDecoder {
-  /** Samples in the longest packet. */
+  /** Samples in the longest packet, and those by which the search may overshoot. */
   readonly longest: number;
   readonly search: PacketSearch;
   private readonly native = kernels();
@@ -47,7 +46,7 @@ export class PacketDecoder {
     this.span = pulse.span;
     this.search = new PacketSearch(pulse, samplesPerSymbol);
     this.detector = new GmskDetector(pulse, samplesPerSymbol);
-    this.longest = (this.bits.length + MARGIN + pulse.span) * samplesPerSymbol;
+    this.longest = (this.bits.length + MARGIN + pulse.span) * samplesPerSymbol + this.search.stride;
     this.reference = new Float32Array(2 * TRAINING.length * samplesPerSymbol);
     this.aligned = new Float32Array(this.reference.length);
     new PhaseModulator(pulse, samplesPerSymbol, 0.5).modulate(this.reference, TRAINING, 0, TRAINING.length);
@@ -72,7 +71,7 @@ export class PacketDecoder {
     for (let from = this.span * samplesPerSymbol; from < last; ) {
       const frame = search.find(this.padded, from) ? this.read(end + margin / 2, margin) : undefined;
       if (frame) frames.push(frame);
-      from = frame ? frame.end + margin - 2 * this.span * samplesPerSymbol : from + search.stride;
+      from = frame ? frame.end + margin : from + search.stride;
     }
     return frames;
   }
@@ -100,10 +99,14 @@ export class PacketDecoder {
       errors += TRAINING[k] ^ bits[DECISION_DELAY + k];
     if (errors > SYNC_ERRORS) return undefined;
 
-    const wanted = FRAME_START + 8 * frameBytes(readFrame(bits, FRAME_START, 1)[0]);
+    const wanted = FRAME_START + frameBits(bits, FRAME_START);
     const got = detector.detect(centre(wanted), bits, header, wanted);
     const bytes = readFrame(bits, FRAME_START, (got - FRAME_START) >> 3);
-    return { bytes, frequency, end: first + Math.floor(detector.position) - margin };
+    // A damaged length may reach over the packets that follow.
+    const length = isIntact(bytes)
+      ? Math.floor(detector.position) - 2 * this.span * samplesPerSymbol
+      : header * samplesPerSymbol;
+    return { bytes, frequency, end: first + length - margin };
   }
 
   /** Fits a carrier to the training that begins at `first`, and starts the detector on it. Returns its frequency. */

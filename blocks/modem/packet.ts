@@ -23,8 +23,11 @@ function unpack(bytes: Uint8Array): Uint8Array {
   return bits;
 }
 
+export const SYNC_WORD = 0x4cf7c681;
+export const SYNC_BITS = 32;
+
 /** Preamble and sync word. They hold as many ones as zeros, so a plain tone does not correlate with them. */
-export const TRAINING = unpack(Uint8Array.of(0xaa, 0xaa, 0x4c, 0xf7, 0xc6, 0x81));
+export const TRAINING = unpack(Uint8Array.of(0xaa, 0xaa, ...[24, 16, 8, 0].map((shift) => SYNC_WORD >>> shift)));
 
 /** w[n] = w[n − 9] xor w[n − 4], starting with nine ones. */
 const WHITENING = new Uint8Array(8 * MAX_FRAME_BYTES).fill(1);
@@ -54,13 +57,17 @@ export function encodeFrame({ sequence, payload }: Packet): Uint8Array {
   return frame;
 }
 
-/** Undefined when the length or the CRC is wrong. */
-export function decodeFrame(frame: Uint8Array): Packet | undefined {
-  if (frame.length !== frameBytes(frame[0])) return undefined;
+/** Whether the length and the CRC hold. */
+export function isIntact(frame: Uint8Array): boolean {
+  if (frame.length !== frameBytes(frame[0])) return false;
   const end = frame.length - CRC_BYTES;
   let sent = 0;
   for (let i = 0; i < CRC_BYTES; i++) sent = (sent << 8) | frame[end + i];
-  return sent === crc32(frame, end) ? { sequence: frame[1], payload: frame.slice(HEADER_BYTES, end) } : undefined;
+  return sent === crc32(frame, end);
+}
+
+export function decodeFrame(frame: Uint8Array): Packet | undefined {
+  return isIntact(frame) ? { sequence: frame[1], payload: frame.slice(HEADER_BYTES, -CRC_BYTES) } : undefined;
 }
 
 /** The bits that go on the air for a frame. */
@@ -79,6 +86,11 @@ export function readFrame(bits: Uint8Array, start: number, count: number): Uint8
   const frame = new Uint8Array(count);
   for (let n = 0; n < 8 * count; n++) frame[n >> 3] |= (bits[start + n] ^ WHITENING[n]) << (7 - (n & 7));
   return frame;
+}
+
+/** How many bits the frame at `start` has, going by its first eight. */
+export function frameBits(bits: Uint8Array, start: number): number {
+  return 8 * frameBytes(readFrame(bits, start, 1)[0]);
 }
 
 /** A message's field as bytes. Flowgraphs can write only lists and text, so those count too. */

@@ -1,8 +1,9 @@
 import { expect, test } from "vitest";
+import { packetBits } from "../../../blocks/modem/packet.ts";
 import { runBlock } from "../../../core/testing/index.ts";
 import { play } from "../../support/graphs.ts";
 import { gaussians, tone } from "../../support/signals.ts";
-import { impair, join, packetBursts, tagged } from "./signals.ts";
+import { gmsk, impair, join, packetBursts, tagged } from "./signals.ts";
 
 async function receive(bursts: Float32Array[], params = {}) {
   const trial = tagged(bursts);
@@ -52,6 +53,19 @@ test("finds nothing in tones, noise and silence, and recovers from NaN", async (
 test("finds each packet once in one long burst", async () => {
   const { frames, bursts } = packetBursts(300, { bytes: 20, snr: 15, step: 0.02 });
   expect((await receive([join(bursts)])).bytes).toEqual(frames);
+});
+
+test("finds the longest packets wherever they lie in a long burst", async () => {
+  const { frames, bursts } = packetBursts(60, { bytes: 255, sps: 2 });
+  expect((await receive([join(bursts)], { samples_per_symbol: 2 })).bytes).toEqual(frames);
+});
+
+test("a damaged length does not hide the next packet", async () => {
+  const { frames, bursts } = packetBursts(1);
+  const damaged = gmsk(packetBits(frames[0].with(0, 200)), { tail: 4 });
+  const { bytes } = await receive([join([damaged, bursts[0]])]);
+  expect(bytes.map((frame) => frame[0])).toEqual([200, 1]);
+  expect(bytes[1]).toEqual(frames[0]);
 });
 
 test("carries text from framer to deframer, packets back to back", async () => {

@@ -4,6 +4,7 @@ import { describe, expect, test } from "vitest";
 import { decodeFrame, encodeFrame, packetBits } from "../../../blocks/modem/packet.ts";
 import { BURST_END, BURST_START } from "../../../core/index.ts";
 import { runBlock } from "../../../core/testing/index.ts";
+import { randomBits } from "../../support/signals.ts";
 
 const frame = (payload: unknown, ...times: number[]) =>
   runBlock("packet.framer", {
@@ -60,6 +61,16 @@ describe("packet.framer", () => {
     [[256], /"payload" must be/],
     [3, /"payload" must be/],
   ])("refuses a bad payload", (payload, text) => expect(frame(payload, 0)).rejects.toThrow(text));
+});
+
+test("packet.finder finds frames among random bits, at their last bit, with up to two errors in the sync word", async () => {
+  const frames = [0, 3, 255, 1].map((length) => encodeFrame({ sequence: 1, payload: new Uint8Array(length).fill(7) }));
+  const flipped = (frame: Uint8Array, errors: number) =>
+    packetBits(frame).map((bit, n) => bit ^ +(n >= 20 && n < 20 + errors));
+  const bits = frames.flatMap((frame, errors) => [...randomBits(1001, errors), ...flipped(frame, errors)]);
+  const { messages } = await runBlock("packet.finder", { inputs: { in: bits } });
+  expect(messages.frames.map(({ value }) => value.bytes)).toEqual(frames.slice(0, 3));
+  expect(messages.frames[0].time).toBe((1001 + 95) * 1000);
 });
 
 test("packet.deframer passes intact frames and counts random bytes as damaged", async () => {

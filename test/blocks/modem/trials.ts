@@ -1,4 +1,4 @@
-import { encodeFrame } from "../../../blocks/modem/packet.ts";
+import { encodeFrame, packetBits } from "../../../blocks/modem/packet.ts";
 import { randomBits } from "../../support/signals.ts";
 import { gmsk, impair, packetBursts, tagged } from "./signals.ts";
 
@@ -10,6 +10,9 @@ export default {
   "packet.framer": (seed) => ({ messages: { packet: timed(packets(seed)) } }),
   "packet.deframer": (seed) => ({
     messages: { frames: timed(packets(seed).map((packet) => ({ bytes: encodeFrame(packet) }))) },
+  }),
+  "packet.finder": (seed) => ({
+    inputs: { in: packets(seed).flatMap((packet) => [...packetBits(encodeFrame(packet))]) },
   }),
   "gmsk.packet_receiver": (seed) => tagged(packetBursts(5, { seed, snr: 6, step: 0.03 }).bursts),
 };
