@@ -1,5 +1,6 @@
 /** The addons, and how each is built. */
-import { type Addon, compileAddon, isCurrent } from "./compile.ts";
+import { rmSync } from "node:fs";
+import { type Addon, compileAddon, hasHeader, isCurrent } from "./compile.ts";
 import { addonPath, nativePath } from "./folder.ts";
 
 export function kernelAddon(): Addon {
@@ -9,9 +10,32 @@ export function kernelAddon(): Addon {
   return { folder: nativePath("kernels"), units: [{ file: "addon.cc" }, ...tables], output: addonPath("kernels") };
 }
 
-/** Builds what is missing or out of date. */
-export async function buildAddons(): Promise<void> {
-  if (isCurrent(kernelAddon())) return;
+export function uhdAddon(): Addon {
+  const units = [{ file: "addon.cc", flags: ["-O2"] }];
+  return { folder: nativePath("uhd"), units, libraries: ["-luhd", "-pthread"], output: addonPath("uhd") };
+}
+
+async function buildKernels(again: boolean): Promise<void> {
+  if (!again && isCurrent(kernelAddon())) return;
   process.stderr.write("Compiling the SIMD kernels...\n");
   await compileAddon(kernelAddon());
+}
+
+/** Only USRPs need it, so a failure is told and the build goes on. */
+async function buildUhd(again: boolean): Promise<void> {
+  const addon = uhdAddon();
+  if ((!again && isCurrent(addon)) || !(await hasHeader("uhd/version.h"))) return;
+  process.stderr.write("Compiling the binding to UHD...\n");
+  await compileAddon(addon).catch((error: Error) => {
+    rmSync(addon.output, { force: true });
+    const lines = error.message.split("\n").filter((line) => /error|cannot find/.test(line));
+    process.stderr.write(
+      `${lines.slice(0, 5).join("\n")}\nThe binding to UHD did not build. All but USRPs will work.\n`,
+    );
+  });
+}
+
+/** Builds what is missing or out of date, or everything `again`. */
+export async function buildAddons(again = false): Promise<void> {
+  await Promise.all([buildKernels(again), buildUhd(again)]);
 }

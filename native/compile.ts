@@ -46,6 +46,14 @@ async function compiler(args: readonly string[]): Promise<void> {
   }
 }
 
+/** Whether the compiler finds a library's header. */
+export function hasHeader(name: string): Promise<boolean> {
+  return compiler(["-E", "-x", "c++", "-include", name, "/dev/null"]).then(
+    () => true,
+    () => false,
+  );
+}
+
 /** A digest of all that goes into the addon. */
 export function fingerprint({ folder, units, libraries }: Addon): string {
   const hash = createHash("sha256");

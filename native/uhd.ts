@@ -1,0 +1,117 @@
+/** The binding to libuhd. Every call checks its arguments, and throws what UHD throws. */
+import { existsSync } from "node:fs";
+import { createRequire } from "node:module";
+import { addonPath } from "./folder.ts";
+
+export type Direction = "receive" | "transmit";
+
+/** UHD coerces what it is given, so read each value back. */
+export interface UhdChannel {
+  setRate(hz: number): void;
+  setGain(db: number): void;
+  setBandwidth(hz: number): void;
+  setAntenna(name: string): void;
+  /** Puts the LO at `lo`, or where UHD chooses, and the digital mixer on the rest. Gives the LO's true frequency. */
+  tune(frequency: number, lo?: number): number;
+  rate(): number;
+  frequency(): number;
+  gain(): number;
+  bandwidth(): number;
+  /** True also if there is no sensor. */
+  locked(): boolean;
+}
+
+/** Served by a native thread, which calls `wake` when there is something to read, room to write, or news. */
+export interface UhdStream {
+  /** Sample 0 is at this whole millisecond of the device's clock. */
+  start(zeroMs: number): void;
+  /** What has happened since the last call. */
+  incidents():
+    | { kind: "late_burst" | "underflow" | "sequence_error" | "time_error" | "timeout"; index: number }[]
+    | undefined;
+  /** Why the thread has ended, if it has. */
+  failure(): string | undefined;
+  /** Blocks until the device has stopped. */
+  close(): void;
+}
+
+/** Lost before the stream had begun, in the device, on the way to the host, or because the ring was not read. */
+export interface UhdGap {
+  readonly length: number;
+  readonly cause: "start" | "device" | "transport" | "host";
+}
+
+export interface UhdReceiver extends UhdStream {
+  /** Copies the samples from `index` on and says how many, or gives the gap that `index` lies in. */
+  read(slot: number, into: Float32Array, index: number): number | UhdGap;
+  /** False once a packet has come without a timestamp. */
+  stamped(): boolean;
+}
+
+export interface UhdTransmitter extends UhdStream {
+  /** Queues as many samples as there is room for, and says how many. */
+  write(samples: Float32Array, index: number, first: boolean, last: boolean): number;
+  /** Some of the queue has not gone to the device. */
+  pending(): boolean;
+  /** The fewest seconds by which a packet was ahead of its time. */
+  leastLead(): number;
+  /** Samples that were past full scale or not finite. */
+  clipped(): number;
+}
+
+type StreamArguments = [
+  channels: Uint8Array,
+  wireFormat: string,
+  streamArgs: string,
+  ringSamples: number,
+  timeoutSeconds: number,
+  wake: () => void,
+];
+
+export interface UhdDevice {
+  readonly model: string;
+  setMasterClock(hz: number): void;
+  masterClock(): number;
+  setClockSource(name: string): void;
+  setTimeSource(name: string): void;
+  /** True also if there is no sensor. */
+  referenceLocked(): boolean;
+  /** Seconds on the device's clock. */
+  time(): number;
+  lastPps(): number;
+  zeroAtNextPps(): void;
+  setSubdevice(direction: Direction, spec: string): void;
+  channels(direction: Direction): number;
+  channel(direction: Direction, number: number): UhdChannel;
+  /** A channel's place in `channels` is its slot in `read`. */
+  receiver(...stream: StreamArguments): UhdReceiver;
+  /** Channels after the first send zeros. `shiftHz` is the carrier less the LO. */
+  transmitter(...stream: [...StreamArguments, marginSeconds: number, shiftHz: number]): UhdTransmitter;
+  /** Closes its streams too. */
+  close(): void;
+}
+
+export interface Uhd {
+  readonly version: string;
+  open(args: string): Promise<UhdDevice>;
+  /** The arguments of each device that fits `hint`. Unless the hint rules it out, this broadcasts on the network. */
+  find(hint: string): Promise<string[]>;
+}
+
+/** Loads libuhd. If that fails, the error says what to install. */
+export function uhd(): Uhd {
+  const rebuild = 'run "iqflow doctor --rebuild".';
+  if (!existsSync(addonPath("uhd"))) {
+    throw new Error(
+      `USRPs need UHD. Install it (Debian, Ubuntu: apt install libuhd-dev libboost-dev), then ${rebuild}`,
+    );
+  }
+  // Its progress notes, and the letters it prints for overflows, would break up the display. Events say the same.
+  process.env.UHD_LOG_CONSOLE_LEVEL ??= "warning";
+  process.env.UHD_LOG_FASTPATH_DISABLE ??= "1";
+  try {
+    return createRequire(import.meta.url)(addonPath("uhd"));
+  } catch (error) {
+    throw new Error(`The binding to UHD does not load: ${(error as Error).message}. If UHD has changed, ${rebuild}`);
+  }
+}
