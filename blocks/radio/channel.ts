@@ -21,19 +21,21 @@ const FIGURES: Readonly<Record<Incident, string>> = {
   timeout: "timeouts",
 };
 
-type Context = Pick<BlockContext, "seed" | "event" | "warn" | "wait" | "wake">;
+type Context = Pick<BlockContext, "seed" | "event" | "warn" | "wait" | "wake" | "stopping">;
 
 /** A stream's host, which counts incidents in `figures` and publishes them at the block's time `now`. */
 export function streamHost(
   radio: string,
-  { seed, event, warn, wait, wake }: Context,
-  figures: Record<string, number>,
+  context: Context,
+  figures: StreamHost["figures"],
   now: () => Time,
 ): StreamHost {
+  const { seed, event, warn, wait, wake } = context;
   return {
-    ...{ seed, warn, wait, wake },
+    ...{ seed, figures, warn, wait, wake },
+    stopping: () => context.stopping,
     report(incident, fields) {
-      figures[FIGURES[incident]] = (figures[FIGURES[incident]] ?? 0) + 1;
+      figures[FIGURES[incident]] = Number(figures[FIGURES[incident]] ?? 0) + 1;
       event("radio", { radio, incident, ...fields }, now());
     },
   };

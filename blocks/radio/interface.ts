@@ -32,7 +32,11 @@ export type Incident = "overflow" | "late_burst" | "underflow" | "sequence_error
 export interface StreamHost {
   readonly seed: number;
   report(incident: Incident, fields?: Message): void;
+  /** The block's figures in the summary, for the stream to add its own to. */
+  readonly figures: Record<string, number | string>;
   warn(text: string): void;
+  /** The run has been told to stop, or has failed. */
+  stopping(): boolean;
   /** The stream waits for its device; it is asked again within `ms`, or sooner after `wake`. */
   wait(ms?: number): void;
   wake(): void;

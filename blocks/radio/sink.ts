@@ -44,7 +44,7 @@ export default defineBlock({
     const { in: input } = context.inputs;
     const channel = context.binding as TransmitChannel;
     const clock = new SampleClock(channel.rate);
-    const figures: Record<string, number> = {};
+    const figures: Record<string, number | string> = {};
     const stream = channel.open({
       ...streamHost(radio, context, figures, () => input.timeAt(0)),
       radiate: (value, time) => context.outputs.air.emit(value, time),

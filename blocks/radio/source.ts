@@ -16,7 +16,7 @@ export default defineBlock({
   plan: ({ rate }, { binding }) => ({ rate: (binding as ReceiveChannel | undefined)?.rate ?? rate }),
   create({ radio }, context) {
     const { out } = context.outputs;
-    const figures: Record<string, number> = {};
+    const figures: Record<string, number | string> = {};
     const stream = (context.binding as ReceiveChannel).open({
       ...streamHost(radio, context, figures, () => out.timeAt(0)),
       gap: (index, length) => out.tag(index - out.index, GAP, length),

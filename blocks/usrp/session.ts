@@ -1,0 +1,90 @@
+/** The USRPs of one run: opened before its blocks are made, started together, and closed on every way out. */
+import type { Service } from "../../core/index.ts";
+import type { UhdStream } from "../../native/index.ts";
+import type { Antenna, Channel, StreamHost } from "../radio/index.ts";
+import type { Usrp } from "./layout.ts";
+import { OpenRadio, type Port } from "./open-radio.ts";
+import { type Link, receiveStream, transmitStream } from "./streams.ts";
+import { clockZeroed, nextPulse, START_DELAY_MS } from "./timing.ts";
+import type { Warn } from "./tuning.ts";
+
+export class Session implements Service {
+  private opened: OpenRadio[] = [];
+  private started = false;
+  /** All of a run's hosts wake the same scheduler. */
+  private host: StreamHost | undefined;
+
+  constructor(private readonly radios: readonly Usrp[]) {
+    for (const radio of radios) {
+      for (const antenna of radio.receivers) {
+        this.bind(radio, antenna, (open) => open.sources, receiveStream);
+      }
+      for (const antenna of radio.transmitters) {
+        this.bind(radio, antenna, (open) => open.sinks, transmitStream);
+      }
+    }
+  }
+
+  async open({ warn }: { warn: Warn }): Promise<void> {
+    this.started = false;
+    this.opened = this.radios.map((radio) => new OpenRadio(radio, () => this.host?.wake()));
+    process.once("exit", this.release);
+    for (const radio of this.opened) await radio.open(warn);
+    await this.alignClocks();
+  }
+
+  async close(): Promise<void> {
+    process.off("exit", this.release);
+    this.release();
+  }
+
+  private readonly release = (): void => {
+    for (const radio of this.opened) radio.close();
+  };
+
+  private bind<N extends UhdStream, H extends StreamHost, S>(
+    radio: Usrp,
+    antenna: Antenna,
+    portsOf: (open: OpenRadio) => ReadonlyMap<Antenna, Port<N>>,
+    makeStream: (link: Link<N>, host: H) => S,
+  ): void {
+    const port = (): Port<N> | undefined => {
+      const open = this.opened.find((candidate) => candidate.radio === radio);
+      return open && portsOf(open).get(antenna);
+    };
+    const channel: Channel<H, S> & { toJSON(): unknown } = {
+      get rate(): number {
+        return port()?.rate ?? antenna.rate;
+      },
+      open: (host) => {
+        this.host = host;
+        return makeStream({ ...(port() as Port<N>), radio: radio.name, begin: () => this.begin() }, host);
+      },
+      // A live change compares the graph with one loaded afresh, which knows no coerced rate.
+      toJSON: () => radio.settings,
+    };
+    antenna.block.binding = channel;
+  }
+
+  private get aligned(): OpenRadio[] {
+    return this.opened.filter(({ radio }) => radio.settings.pps);
+  }
+
+  /** One pulse sets all their clocks to 0. */
+  private async alignClocks(): Promise<void> {
+    const each = (step: typeof nextPulse): Promise<unknown> =>
+      Promise.all(this.aligned.map((open) => open.attempt((device) => step(device, open.radio.settings.timeout))));
+    await each(nextPulse);
+    await each(async (device) => device.zeroAtNextPps());
+    await each(clockZeroed);
+  }
+
+  /** At the first read or write, when every block has started. Aligned radios wait for a whole second. */
+  private begin(): void {
+    if (this.started) return;
+    this.started = true;
+    const soonest = ({ device }: OpenRadio): number => Math.max(Math.ceil(device.time() * 1000), 0) + START_DELAY_MS;
+    const pulse = Math.ceil(Math.max(...this.aligned.map(soonest)) / 1000) * 1000;
+    for (const open of this.opened) open.start(open.radio.settings.pps ? pulse : soonest(open));
+  }
+}

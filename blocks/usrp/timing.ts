@@ -1,0 +1,44 @@
+/** References, the pulse per second, and the moment at which a run's radios start. */
+import { setTimeout as sleep } from "node:timers/promises";
+import { formatRate } from "../../core/index.ts";
+import type { UhdDevice } from "../../native/index.ts";
+import type { Settings } from "./settings.ts";
+import { applying, type Warn } from "./tuning.ts";
+
+const POLL_MS = 5;
+/** Time for the first commands and bursts to reach every device. */
+export const START_DELAY_MS = 200;
+
+/** Waits for a state of the device. */
+export async function until(holds: () => boolean, seconds: number, otherwise: string): Promise<void> {
+  for (let waited = 0; !holds(); waited += POLL_MS) {
+    if (waited > seconds * 1000) throw new Error(otherwise);
+    await sleep(POLL_MS);
+  }
+}
+
+export async function setReferences(device: UhdDevice, settings: Settings, warn: Warn): Promise<void> {
+  const { clock_source: clock, time_source: time, master_clock_rate: rate, timeout } = settings;
+  if (clock) applying("clock_source", () => device.setClockSource(clock));
+  if (time) applying("time_source", () => device.setTimeSource(time));
+  // A device that runs free has nothing to lock to.
+  if (clock && clock !== "internal") {
+    await until(() => device.referenceLocked(), timeout, `it did not lock to its ${clock} reference.`);
+  }
+  if (!rate) return;
+  applying("master_clock_rate", () => device.setMasterClock(rate));
+  const actual = device.masterClock();
+  if (Math.abs(actual - rate) > 1)
+    warn(`the master clock is ${formatRate(actual)}, not the ${formatRate(rate)} asked for.`);
+}
+
+/** Resolves just after a pulse, when there is nearly a second in which to prepare for the next. */
+export function nextPulse(device: UhdDevice, timeout: number): Promise<void> {
+  const last = device.lastPps();
+  return until(() => device.lastPps() !== last, 1 + timeout, "no pulse per second arrives. Check time_source.");
+}
+
+/** Resolves once the pulse after `zeroAtNextPps` has set the clock. */
+export async function clockZeroed(device: UhdDevice, timeout: number): Promise<void> {
+  await until(() => device.lastPps() === 0, 1 + timeout, "the pulse per second did not set its clock.");
+}
