@@ -60,4 +60,16 @@ connect:
   - truth -> summary
 
 panels:
-  - { title: RSS against the ideal, probe: cycle, y: [rss, ideal] }
+  - { title: RSS against the ideal, probe: cycle, y: [rss, ideal], span: 30 s }
+  - title: One cycle at the receiver
+    stream: [receiver/listen, receiver/amplify]
+    labels: ["heard: direct, then relayed", feedback sent]
+    view: amplitude
+    log: true
+    trigger: period
+    span: $cycle
+  - { title: Each relay's phasor, probe: cycle, phasors: phasors }
+  - title: Relays
+    controls:
+      - { param: perturbation, min: 1 deg, max: 45 deg }
+      - { param: "relay[*]/send.enabled", label: relay }

@@ -2,6 +2,7 @@ import { writeFileSync } from "node:fs";
 import { extname } from "node:path";
 import { type Command, Option } from "commander";
 import { messageOf, ValueError } from "../block/index.ts";
+import { checkOutputs } from "../graph/index.ts";
 import { type DrawOptions, drawGraph } from "../monitor/index.ts";
 import { type GraphFlags, loadFlagged, withGraph } from "./options.ts";
 
@@ -15,7 +16,10 @@ async function graphCommand(file: string, flags: DrawFlags): Promise<void> {
   const { output = "-", unfold } = flags;
   const format = flags.format ?? (output === "-" ? "svg" : FORMATS[extname(output).toLowerCase()]);
   if (!format) throw new ValueError(`--output: name the file .svg or .mmd, or give --format; "${output}" is neither.`);
-  const text = await drawGraph(await loadFlagged(file, flags), { format, unfold });
+  // Nothing runs, so a recording that exists is in no danger.
+  const graph = await loadFlagged(file, { ...flags, overwrite: true });
+  if (output !== "-") checkOutputs(graph, { "--output": output });
+  const text = await drawGraph(graph, { format, unfold });
   if (output === "-") return void process.stdout.write(text);
   try {
     writeFileSync(output, text);

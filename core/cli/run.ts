@@ -6,8 +6,9 @@ import { EventFile, formatEvent, toJson } from "./event-output.ts";
 import { type GraphFlags, loadFlagged, quantityOption, wholeOption, withGraph } from "./options.ts";
 import { formatProfile } from "./profile.ts";
 import { formatSummary } from "./summary.ts";
+import { Watchers, type WatchFlags, withWatching } from "./watch.ts";
 
-export interface RunFlags extends GraphFlags, RunOptions {
+export interface RunFlags extends GraphFlags, RunOptions, WatchFlags {
   readonly events?: string;
   readonly json?: boolean;
 }
@@ -41,10 +42,12 @@ function writesToStdout({ blocks }: Graph): boolean {
 
 export async function runCommand(file: string, flags: RunFlags): Promise<void> {
   const graph = await loadFlagged(file, flags);
-  checkOutputs(graph, { "--events": flags.events });
+  checkOutputs(graph, { "--events": flags.events, "--report": flags.report });
+  const watchers = await Watchers.prepare(flags);
   const results = writesToStdout(graph) || flags.events === "-" ? process.stderr : process.stdout;
   const events = flags.events ? new EventFile(flags.events, () => run.stop().catch(() => {})) : undefined;
   const run: Run = runGraph(graph, flags);
+  watchers.watch(run);
   const display = new Display(run);
   const charted = new Set(graph.panels.map(({ probe, y }) => y && probe));
   run.events.subscribe((event) => {
@@ -62,11 +65,12 @@ export async function runCommand(file: string, flags: RunFlags): Promise<void> {
   if (shown && flags.json) results.write(`${toJson(profile ? { ...shown, profile } : shown)}\n`);
   else if (shown) results.write(formatSummary(shown) + (profile ? formatProfile(profile) : ""));
   release();
+  await watchers.finish(summary, failure);
   if (failure) throw failure;
 }
 
 export function addRun(program: Command): void {
-  withGraph(program.command("run"))
+  const command = withGraph(program.command("run"))
     .description("run a flowgraph")
     .option("--seed <n>", "seed of every random stream (default: 1)", wholeOption(0))
     .option("--duration <time>", "stream time to run for, such as 30s", quantityOption("s"))
@@ -77,4 +81,5 @@ export function addRun(program: Command): void {
     .option("--chunk <samples>", "the most samples a block makes in one call", wholeOption(1, MAX_CHUNK))
     .option("--profile", "show each block's share of the time, its throughput and its buffer fill")
     .action(runCommand);
+  withWatching(command);
 }

@@ -1,6 +1,7 @@
 /** The `panels` section: what a graph asks the monitor, the report and the terminal to draw. */
 import {
   array,
+  boolean,
   choice,
   either,
   type Fields,
@@ -44,6 +45,7 @@ const PANEL = {
   trigger: optional(choice(TRIGGERS, { description: "Where a sweep begins: anywhere, at a burst, or every span." })),
   level: optional(number({ unit: "amplitude", exclusiveMinimum: 0, description: "The amplitude that is a burst." })),
   span: optional(number({ unit: "s", exclusiveMinimum: 0, description: "How much stream time to show." })),
+  log: optional(boolean({ description: "A logarithmic y axis, for a chart or the amplitude view." })),
   labels: names("The legend's names for the fields or streams."),
   controls: optional(array(either(object(CONTROL), string()), { description: "Parameters to change while it runs." })),
 } satisfies Fields;
@@ -54,8 +56,8 @@ export type PanelControl = Pick<Values<typeof CONTROL>, "param"> & Partial<Value
 
 /** The keys that go with each kind of panel. */
 const KINDS = {
-  probe: ["y", "x", "unit", "phasors", "span", "labels"],
-  stream: ["view", "trigger", "level", "span", "labels"],
+  probe: ["y", "x", "unit", "phasors", "span", "log", "labels"],
+  stream: ["view", "trigger", "level", "span", "log", "labels"],
   controls: [],
 } as const;
 

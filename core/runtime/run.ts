@@ -151,6 +151,11 @@ export class Run {
     this.pacer.set(speed, toTime(streamTimeOf(this.nodes)));
   }
 
+  /** Turns the measuring of each block's time on or off. A run started with `profile` always measures. */
+  profile(on: boolean): void {
+    this.scheduler.profiling = on || this.options.profile === true;
+  }
+
   stats(): BlockStats[] {
     return this.nodes.map(statsOf);
   }

@@ -30,8 +30,10 @@ const STYLE = `
 const round = (value: number): number => Math.round(value * 10) / 10;
 const at = ({ x, y }: Point): string => `${round(x)},${round(y)}`;
 
-function rectangle({ x, y, width, height }: Area, shift = 0): Markup {
-  const [left, top] = [round(x - width / 2 + shift), round(y - height / 2 - shift)];
+/** `shift` draws a sheet that lies behind the area. */
+function rectangle({ x, y, width: whole, height }: Area, shift = 0): Markup {
+  const width = whole - 3 * shift;
+  const [left, top] = [round(x - width / 2), round(y - height / 2 - shift)];
   return markup`<rect class="shape" x="${left}" y="${top}" width="${round(width)}" height="${round(height)}" rx="6"/>`;
 }
 

@@ -20,7 +20,7 @@ function logTicks(min: number, max: number): number[] {
   return ticks;
 }
 
-export function axisOptions(key: "x" | "y", axis: () => PlotAxis): uPlot.Axis {
+export function axisOptions(key: "x" | "y", axis: () => PlotAxis, square = false): uPlot.Axis {
   const scaleOf = ({ scales }: uPlot): ReturnType<typeof prefixed> =>
     prefixed(
       Math.max(Math.abs(scales[key].min ?? 0), Math.abs(scales[key].max ?? 0)) / (axis().log ? 1 : 2),
@@ -31,7 +31,7 @@ export function axisOptions(key: "x" | "y", axis: () => PlotAxis): uPlot.Axis {
   return {
     ...{ scale: key, font: FONT, labelFont: FONT, labelSize: 18, size: AXIS_SIZE[key] - 18, gap: 3 },
     ...(axis().ticks || axis().log ? { splits, filter: (_chart, ticks) => ticks } : {}),
-    space: key === "x" ? 56 : 30,
+    space: square ? 38 : key === "x" ? 56 : 30,
     stroke: () => themed("muted"),
     grid: { stroke: () => themed("grid"), width: 1 },
     ticks: { stroke: () => themed("line"), width: 1, size: 4 },

@@ -35,6 +35,13 @@ export interface Plot {
   readonly x: PlotAxis;
   readonly y: PlotAxis;
   readonly series: readonly PlotSeries[];
+  /** Values drawn as colours between the axes' given ends, row by row from the top. */
+  readonly image?: {
+    readonly columns: number;
+    readonly values: ArrayLike<number>;
+    readonly min: number;
+    readonly max: number;
+  };
   /** Text under the plot. */
   readonly caption?: string;
   /** Both axes at one scale and centred on zero, for the complex plane. */

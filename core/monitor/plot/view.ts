@@ -5,6 +5,7 @@ import { el, setText, themed } from "../dom.ts";
 import { withUnit } from "../format.ts";
 import { AXIS_SIZE, axisOptions } from "./axes.ts";
 import { drawable, extents } from "./extent.ts";
+import { drawImage } from "./image.ts";
 import { drawMarks } from "./marks.ts";
 import type { Plot, PlotSeries } from "./spec.ts";
 
@@ -23,7 +24,9 @@ function columnsOf(series: PlotSeries, plot: Plot): [x: number[], y: (number | n
   const points: [number, number | null][] = [];
   for (let i = 0; isLine(series) && i < series.x.length; i++) {
     const [x, y] = [series.x[i], series.y[i]];
-    if (drawable(x, plot.x)) points.push([x, drawable(y, plot.y) ? y : null]);
+    // On a logarithmic axis with a floor, a line runs down to that floor.
+    const floored = plot.y.log && plot.y.min && typeof y === "number" ? Math.max(y, plot.y.min / 2) : y;
+    if (drawable(x, plot.x)) points.push([x, drawable(floored, plot.y) ? floored : null]);
   }
   points.sort((a, b) => a[0] - b[0]);
   return [points.map(([x]) => x), points.map(([, y]) => y)];
@@ -43,11 +46,7 @@ export class PlotView {
   private shape = "";
   private zoomed = false;
 
-  /** `backdrop` paints the plotting area before the series are drawn. */
-  constructor(
-    private readonly height = 290,
-    private readonly backdrop?: (chart: uPlot) => void,
-  ) {
+  constructor(private readonly height = 290) {
     new ResizeObserver(() => this.chart?.setSize(this.size())).observe(this.canvas);
     matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => this.chart && this.build());
   }
@@ -113,10 +112,10 @@ export class PlotView {
       legend: { show: false },
       cursor: { drag: { x: true, y: true, uni: 30, dist: 6 }, points: { show: false }, dataIdx: () => null },
       scales: { x: scale("x"), y: scale("y") },
-      axes: [axisOptions("x", () => this.plot.x), axisOptions("y", () => this.plot.y)],
+      axes: (["x", "y"] as const).map((key) => axisOptions(key, () => this.plot[key], this.plot.square)),
       series: [{}, { facets, paths: () => null }, ...lines],
       hooks: {
-        drawAxes: [(chart) => this.clipped(chart, () => this.backdrop?.(chart))],
+        drawAxes: [(chart) => this.clipped(chart, () => drawImage(chart, this.plot))],
         draw: [(chart) => this.clipped(chart, () => this.mark(chart, colors))],
         setCursor: [(chart) => setText(this.readout, this.read(chart))],
         setSelect: [() => (this.zoomed = true)],

@@ -1,0 +1,40 @@
+/** A sweep is what a scope shows at once: one stretch of time on one or more streams. */
+import type { StreamType } from "../../block/index.ts";
+import type { Panel } from "../../graph/index.ts";
+
+export type View = NonNullable<Panel["view"]>;
+
+export interface SweepSpec {
+  /** Outputs, as `block` or `block.port`. The first one triggers. */
+  readonly streams: readonly string[];
+  /** Seconds. By default it suits the first stream's rate. */
+  readonly span?: number;
+  readonly trigger?: Panel["trigger"];
+  /** The amplitude that begins a burst. Without it, a tag or a sudden rise does. */
+  readonly level?: number;
+}
+
+export interface Trace<Samples = Float32Array> {
+  readonly type: StreamType;
+  readonly rate: number;
+  /** Seconds from the sweep's origin to the first sample. */
+  readonly offset: number;
+  readonly samples: Samples;
+}
+
+export interface Sweep<Samples = Float32Array> {
+  /** The stream time of the trigger, in seconds. */
+  readonly origin: number;
+  /** Seconds from the origin to each end. */
+  readonly from: number;
+  readonly to: number;
+  readonly traces: readonly Trace<Samples>[];
+}
+
+/** A longer sweep is cut to this. */
+export const MOST_SAMPLES = 2 ** 18;
+
+/** 4096 samples, or fewer on a stream too slow to fill them four times a second. */
+export function defaultSamples(rate: number): number {
+  return 2 ** Math.max(6, Math.min(12, Math.floor(Math.log2(rate / 4))));
+}

@@ -1,0 +1,49 @@
+/** The panels that a graph declares. */
+import { el } from "../dom.ts";
+import type { Description } from "../live/protocol.ts";
+import { PlotView } from "../plot/view.ts";
+import { NO_EVENTS } from "../probe/history.ts";
+import { chart, phasors, table } from "../probe/views.ts";
+import { Scope, scopeOfPanel } from "../signal/scope.ts";
+import { controlFor } from "./controls.ts";
+import type { Feed } from "./feed.ts";
+import { LIVE_SCOPE, PLOT_HEIGHT } from "./scope.ts";
+import { card, tableOf } from "./widgets.ts";
+
+type Panel = Description["panels"][number];
+
+function streamPanel(panel: Panel, feed: Feed): HTMLElement {
+  const { spec, view, look } = scopeOfPanel(panel);
+  const scope = new Scope({ ...LIVE_SCOPE, ...look });
+  const plot = new PlotView(PLOT_HEIGHT);
+  plot.show(scope.plot(view, ""));
+  feed.wantSweeps(
+    plot.element,
+    () => spec,
+    (sweep) => {
+      scope.add(sweep);
+      plot.show(scope.plot(view, ""));
+    },
+  );
+  return card(view === "constellation" ? "square" : "chart", panel.title, [], plot.element);
+}
+
+function probePanel(panel: Panel, probe: string, feed: Feed): HTMLElement {
+  const plot = panel.y || panel.phasors ? new PlotView(PLOT_HEIGHT) : undefined;
+  const rows = el("div.table");
+  const draw = (): void => {
+    const events = feed.probes.get(probe) ?? NO_EVENTS;
+    if (plot) plot.show((panel.phasors ? phasors : chart)(events, { ...panel, title: "" }));
+    else rows.replaceChildren(tableOf(table(events)));
+  };
+  feed.listeners.push((_, fresh) => fresh.has(probe) && draw());
+  draw();
+  return card(panel.phasors ? "square" : "chart", panel.title, [], plot?.element ?? rows);
+}
+
+export function panelFor(panel: Panel, feed: Feed): HTMLElement {
+  if (panel.probe !== undefined) return probePanel(panel, panel.probe, feed);
+  if (panel.stream !== undefined) return streamPanel(panel, feed);
+  const controls = panel.resolved.map((control) => controlFor(control, feed));
+  return card("knobs", panel.title, [], el("div.controls", {}, ...controls));
+}
