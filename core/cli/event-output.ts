@@ -1,5 +1,6 @@
 /** Events as JSON Lines, and as lines for people. */
-import { closeSync, openSync, writeFileSync } from "node:fs";
+import { accessSync, closeSync, constants, fstatSync, ftruncateSync, openSync, statSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
 import { messageOf, ValueError } from "../block/index.ts";
 import type { RunEvent } from "../runtime/index.ts";
 import { formatNumber, printable } from "./table.ts";
@@ -19,10 +20,11 @@ export function formatEvent({ time, probe, ...fields }: RunEvent): string {
   return printable([`${time.toFixed(6)} s`, probe, ...cells].join("  "));
 }
 
-/** Writes whole lines, so the file can be read at any moment. */
+/** Writes whole lines, so the file can be read at any moment. A run that fails to start leaves it as it was. */
 export class EventFile {
-  private readonly descriptor: number;
+  private descriptor: number | undefined;
   private lines: string[] = [];
+  private size = 0;
   /** Why writing stopped, if it did. */
   failure: Error | undefined;
 
@@ -31,10 +33,18 @@ export class EventFile {
     private readonly onFailure: () => void,
   ) {
     try {
-      this.descriptor = path === "-" ? 1 : openSync(path, "w");
+      if (path === "-") return;
+      const stats = statSync(path, { throwIfNoEntry: false });
+      if (stats?.isDirectory()) throw new Error("it is a folder.");
+      accessSync(stats ? path : dirname(path), constants.W_OK);
     } catch (error) {
       throw new ValueError(`--events: cannot write ${path}: ${messageOf(error)}`);
     }
+  }
+
+  /** The run has started. */
+  open(): void {
+    this.attempt(() => this.file());
   }
 
   add(event: RunEvent): void {
@@ -43,16 +53,40 @@ export class EventFile {
 
   close(): void {
     this.flush();
-    if (this.path !== "-") closeSync(this.descriptor);
+    if (this.descriptor !== undefined) closeSync(this.descriptor);
   }
 
   private flush(): void {
     const text = this.lines.join("");
     this.lines = [];
-    if (text === "" || this.failure) return;
+    if (text === "") return;
+    this.attempt(() => {
+      const descriptor = this.file();
+      if (descriptor === undefined) process.stdout.write(text);
+      else this.append(descriptor, text);
+    });
+  }
+
+  /** A full disk leaves no half line. */
+  private append(descriptor: number, text: string): void {
     try {
-      if (this.path === "-") process.stdout.write(text);
-      else writeFileSync(this.descriptor, text);
+      writeFileSync(descriptor, text);
+      this.size += Buffer.byteLength(text);
+    } catch (error) {
+      if (fstatSync(descriptor).isFile()) ftruncateSync(descriptor, this.size);
+      throw error;
+    }
+  }
+
+  private file(): number | undefined {
+    if (this.path !== "-") this.descriptor ??= openSync(this.path, "w");
+    return this.descriptor;
+  }
+
+  private attempt(action: () => void): void {
+    if (this.failure) return;
+    try {
+      action();
     } catch (error) {
       this.failure = new Error(`--events: cannot write ${this.path}: ${messageOf(error)}`);
       this.onFailure();

@@ -50,6 +50,7 @@ export async function runCommand(file: string, flags: RunFlags): Promise<void> {
   watchers.watch(run);
   const display = new Display(run);
   const charted = new Set(graph.panels.map(({ probe, y }) => y && probe));
+  run.status.subscribe((status) => status === "running" && events?.open());
   run.events.subscribe((event) => {
     if (events) events.add(event);
     else if (!flags.json && !charted.has(event.probe)) display.print(results, `${formatEvent(event)}\n`);

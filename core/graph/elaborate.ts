@@ -114,8 +114,11 @@ export class Elaborator {
     const count = counted ? decode(scope.resolve(counted), COUNT, `${at.name}.count`, this.problems) : 1;
     if (count === undefined) return undefined;
     const copies: Unit[] = [];
+    const before = this.units;
     for (let index = 0; index < count; index++) {
-      if (++this.units > LIMITS.blocks) {
+      // The first copy shows what all of them will come to.
+      const foreseen = index === 1 ? before + count * (this.units - before) : 0;
+      if (Math.max(++this.units, foreseen) > LIMITS.blocks) {
         this.problems.add(entry.place, `${at.name}: the graph has more than ${LIMITS.blocks} blocks.`);
         this.problems.raise();
       }

@@ -31,7 +31,7 @@ function tokenize(text: string): Token[] {
       const unit = UNIT.exec(text)?.[1];
       const united = unit !== undefined && (isQuantity(`1 ${unit}`) || !ALIASES.has(unit));
       if (united) at = UNIT.lastIndex;
-      const value = united ? parseQuantity(`${digits} ${unit}`) : new Quantity(Number(digits), PLAIN);
+      const value = united ? parseQuantity(`${digits} ${unit}`) : new Quantity(parseQuantity(digits).value, PLAIN);
       tokens.push({ kind: "literal", value });
     } else if (symbol || ALIASES.has(word)) tokens.push(ALIASES.get(symbol ?? word) ?? symbol);
     else if (word === "true" || word === "false") tokens.push({ kind: "literal", value: word === "true" });

@@ -40,6 +40,26 @@ export function plain({ value }: Located): unknown {
   return value instanceof Quantity ? String(value) : value;
 }
 
+interface Extent {
+  readonly values: number;
+  readonly depth: number;
+}
+
+const SCALAR: Extent = { values: 1, depth: 0 };
+const extents = new WeakMap<object, Extent>();
+
+/** A list or map that stands in many places counts in each, but is walked once. */
+export function extentOf({ value }: Located): Extent {
+  if (!Array.isArray(value) && !(value instanceof Map)) return SCALAR;
+  const extent = extents.get(value) ?? [...value.values()].map(extentOf).reduce(enclose, SCALAR);
+  extents.set(value, extent);
+  return extent;
+}
+
+function enclose(outer: Extent, item: Extent): Extent {
+  return { values: outer.values + item.values, depth: Math.max(outer.depth, item.depth + 1) };
+}
+
 export function entriesOf(node: Located | undefined): Map<string, Located> {
   return node?.value instanceof Map ? node.value : new Map();
 }

@@ -1,4 +1,5 @@
 import { isAbsolute, relative } from "node:path";
+import { LIMITS } from "./limits.ts";
 
 /** Where something was written: a position in a file, or a name such as `--set rate`. */
 export interface Place {
@@ -33,7 +34,9 @@ export class Problems {
   /** How many were added, repeats included. */
   count = 0;
 
+  /** Throws once there are too many to go on. */
   add(place: Place, message: string): void {
+    if (this.found.size >= LIMITS.problems) this.raise();
     this.count++;
     this.found.set(`${place.file}:${place.line}:${place.column} ${message}`, { place, message });
   }

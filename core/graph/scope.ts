@@ -13,7 +13,7 @@ import {
 import { evaluate, type Result } from "./evaluate.ts";
 import { type Expression, parseExpression } from "./expression.ts";
 import { LIMITS } from "./limits.ts";
-import type { Located } from "./located.ts";
+import { extentOf, type Located } from "./located.ts";
 import type { Problems } from "./problems.ts";
 
 /** Stops an evaluation whose cause has been reported already. */
@@ -104,8 +104,10 @@ export class Scope {
   /** Replaces every reference and expression in `node`. What fails is reported, and marked as failed. */
   resolve(node: Located): Located {
     const { value } = node;
-    if (Array.isArray(value)) return { ...node, value: value.map((item) => this.resolve(item)) };
-    if (value instanceof Map) return { ...node, value: new Map([...value].map(([k, v]) => [k, this.resolve(v)])) };
+    if (Array.isArray(value)) return this.bounded({ ...node, value: value.map((item) => this.resolve(item)) });
+    if (value instanceof Map) {
+      return this.bounded({ ...node, value: new Map([...value].map(([key, item]) => [key, this.resolve(item)])) });
+    }
     if (typeof value !== "string" || !value.includes("$")) return node;
     try {
       if (!templates.has(node)) templates.set(node, parseTemplate(value));
@@ -114,6 +116,16 @@ export class Scope {
       if (error !== REPORTED) this.problems.add(node.place, `${value.slice(0, 80)}: ${messageOf(error)}`);
       return { ...node, failed: true };
     }
+  }
+
+  /** Parameters made of parameters can multiply just as aliases do. */
+  private bounded(node: Located): Located {
+    const { values, depth } = extentOf(node);
+    if (values <= LIMITS.values && depth <= LIMITS.nesting) return node;
+    const fault =
+      values > LIMITS.values ? `holds more than ${LIMITS.values} values` : `is nested more than ${LIMITS.nesting} deep`;
+    this.problems.add(node.place, `${fault}, parameters expanded.`);
+    return { ...node, value: null, failed: true };
   }
 
   private substitute(node: Located, parts: readonly (string | Expression)[]): Located {
@@ -150,6 +162,9 @@ export class Scope {
     if (this.values.has(name) || !fallback) return this.values.get(name) ?? this.parent?.find(name);
     if (this.resolving.includes(name)) {
       throw new ValueError(`the parameter depends on itself: ${[...this.resolving, name].join(" -> ")}.`);
+    }
+    if (this.resolving.length > LIMITS.nesting) {
+      throw new ValueError(`parameters refer to each other more than ${LIMITS.nesting} deep.`);
     }
     this.resolving.push(name);
     const value = this.resolve(fallback);

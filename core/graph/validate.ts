@@ -32,6 +32,8 @@ const KINDS: Record<string, string> = {
   null: "empty",
 };
 
+const DEGREES = ' A bare number is in radians; write degrees like "10 deg".';
+
 function explain({ keyword, params, data, message, parentSchema }: ErrorObject): string {
   const unit = parentSchema?.unit && parentSchema.unit !== "amplitude" ? ` ${parentSchema.unit}` : "";
   const kinds = (): string[] => [params.type].flat().map((type: string) => KINDS[type]);
@@ -47,7 +49,7 @@ function explain({ keyword, params, data, message, parentSchema }: ErrorObject):
     case "exclusiveMinimum":
       return `must be more than ${params.limit}${unit}, not ${data}${unit}.`;
     case "maximum":
-      return `must be at most ${params.limit}${unit}, not ${data}${unit}.`;
+      return `must be at most ${params.limit}${unit}, not ${data}${unit}.${unit === " rad" ? DEGREES : ""}`;
     case "required": {
       const about = parentSchema?.properties?.[params.missingProperty]?.description;
       return `needs "${params.missingProperty}".${about ? ` ${about}` : ""}`;

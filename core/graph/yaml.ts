@@ -1,20 +1,43 @@
 /** YAML to located values. */
 import { dirname } from "node:path";
-import { isAlias, isMap, isScalar, isSeq, LineCounter, type Node, parseDocument, type YAMLError } from "yaml";
+import { isAlias, isMap, isScalar, isSeq, Lexer, LineCounter, type Node, parseDocument, type YAMLError } from "yaml";
 import { messageOf, ValueError } from "../block/index.ts";
 import { LIMITS } from "./limits.ts";
 import type { Located, Scalar } from "./located.ts";
 import type { Place, Problems } from "./problems.ts";
 import { readText } from "./text.ts";
 
+const TOO_DEEP = `is nested more than ${LIMITS.nesting} deep.`;
+/** Text shorter than this is parsed in no time, whatever it holds. */
+const SHORT_TEXT = 20_000;
+/** The most tokens that a value needs: itself, its marker, a key or comma, and spaces. */
+const TOKENS_A_VALUE = 4;
+
+/** The parser takes kilobytes for each token, so a long text is first sized up by its tokens alone. */
+function checkSize(text: string): void {
+  let tokens = 0;
+  let brackets = 0;
+  let dashes = 0;
+  for (const token of new Lexer().lex(text)) {
+    if (token === "[" || token === "{") brackets++;
+    else if (token === "]" || token === "}") brackets--;
+    else if (token === "-" || token === "?") dashes++;
+    else if (token === "\n") dashes = 0;
+    if (brackets + dashes > LIMITS.nesting) throw new ValueError(TOO_DEEP);
+    if (++tokens > TOKENS_A_VALUE * LIMITS.values) throw new ValueError(`holds more than ${LIMITS.values} values.`);
+  }
+}
+
 function explain(error: YAMLError): string {
   if (error.code === "TAB_AS_INDENT") return "a tab is used to indent. YAML needs spaces.";
+  if (error.code === "RESOURCE_EXHAUSTION") return TOO_DEEP;
   if (error.code === "MULTIPLE_DOCS") return "a second YAML document begins here. Keep one in a file.";
   return `${error.message.replace(/\.$/, "")}.`;
 }
 
 /** Parses `text`, which was read from `file`. Gives nothing if it is not well-formed. */
 export function parseYaml(text: string, file: string, base: string, problems: Problems): Located | undefined {
+  if (text.length > SHORT_TEXT) checkSize(text);
   const lines = new LineCounter();
   const document = parseDocument(text, { lineCounter: lines, prettyErrors: false, uniqueKeys: false });
   const placeAt = (offset: number): Place => {
@@ -34,8 +57,8 @@ export function parseYaml(text: string, file: string, base: string, problems: Pr
 
   function convert(node: Node | null, near: Place, depth: number): Located {
     const place = node?.range ? placeAt(node.range[0]) : near;
-    if (++values > LIMITS.values) throw new ValueError(`its aliases expand to more than ${LIMITS.values} values.`);
-    if (depth > LIMITS.nesting) throw new ValueError(`is nested more than ${LIMITS.nesting} deep.`);
+    if (++values > LIMITS.values) throw new ValueError(`holds more than ${LIMITS.values} values, aliases expanded.`);
+    if (depth > LIMITS.nesting) throw new ValueError(TOO_DEEP);
     if (isAlias(node)) {
       if (!targets.has(node)) targets.set(node, anchors.get(node.source));
       const target = targets.get(node);
@@ -70,9 +93,11 @@ export function parseYaml(text: string, file: string, base: string, problems: Pr
 /** Reads a YAML file. If it cannot be read, that is reported at `from`, the place that named it. */
 export function readYaml(file: string, problems: Problems, from?: Place): Located | undefined {
   try {
-    return parseYaml(readText(file), file, dirname(file), problems);
+    const text = readText(file);
+    if (text.trim() === "") throw new ValueError("is empty.");
+    return parseYaml(text, file, dirname(file), problems);
   } catch (error) {
-    const reason = error instanceof RangeError ? `is nested more than ${LIMITS.nesting} deep.` : messageOf(error);
+    const reason = error instanceof RangeError ? TOO_DEEP : messageOf(error);
     problems.add(from ?? { file }, from ? `${file}: ${reason}` : reason);
     return undefined;
   }
