@@ -5,14 +5,25 @@ import {
   isMessage,
   type Message,
   message,
+  type Plan,
   type PortSpec,
+  type PortSpecs,
   type Samples,
   type StreamType,
   type Tag,
   TIME,
   type Time,
 } from "../block/index.ts";
-import { decode, loadGraph, loadRegistry, locate, type Plugin, Problems, paramsSchema } from "../graph/index.ts";
+import {
+  decode,
+  type GraphBlock,
+  loadGraph,
+  loadRegistry,
+  locate,
+  type Plugin,
+  Problems,
+  paramsSchema,
+} from "../graph/index.ts";
 import { type RunEvent, type RunOptions, runGraph, type Summary } from "../runtime/index.ts";
 
 export interface TimedMessage {
@@ -41,6 +52,9 @@ export interface BlockResult {
   readonly messages: Record<string, TimedMessage[]>;
   readonly events: RunEvent[];
   readonly summary: Summary;
+  /** The type that each stream output resolved to, and the timing that the block stated. */
+  readonly types: Readonly<Record<string, StreamType>>;
+  readonly plan: Plan;
 }
 
 function streamFeed(
@@ -88,7 +102,12 @@ function messageFeed(type: string, messages: readonly TimedMessage[]): Block {
   });
 }
 
-function collector(type: string, spec: PortSpec, port: string, result: Omit<BlockResult, "summary">): Block {
+function collector(
+  type: string,
+  spec: PortSpec,
+  port: string,
+  result: Pick<BlockResult, "outputs" | "tags" | "messages">,
+): Block {
   const summary = "Keeps what a block under test gives.";
   if (isMessage(spec)) {
     result.messages[port] = [];
@@ -120,30 +139,39 @@ function collector(type: string, spec: PortSpec, port: string, result: Omit<Bloc
   });
 }
 
+/** The ports that the block has with these parameters. Wrong parameters are left for the loader to report. */
+export function portsOf(block: Block, written: BlockTrial["params"] = {}): { inputs: PortSpecs; outputs: PortSpecs } {
+  const params = decode(locate(written, "params", process.cwd()), paramsSchema(block), block.type, new Problems());
+  const more = params && block.ports?.(params);
+  return { inputs: { ...block.inputs, ...more?.inputs }, outputs: { ...block.outputs, ...more?.outputs } };
+}
+
+export function streamTypeOf(spec: StreamType | readonly StreamType[], { type }: BlockTrial): StreamType {
+  return typeof spec === "string" ? spec : (type ?? spec[0]);
+}
+
 /** Runs a block, or a built-in type, on the given inputs until they end. A source needs a `duration`. */
 export async function runBlock(block: Block | string, trial: BlockTrial = {}): Promise<BlockResult> {
   const plugins = [...(trial.plugins ?? []), ...(typeof block === "string" ? [] : [{ name: "test", blocks: [block] }])];
   const type = typeof block === "string" ? block : block.type;
   const definition = (await loadRegistry(plugins)).blocks.get(type);
-  // Wrong types and parameters are left for the loader to report.
-  const written = locate(trial.params ?? {}, "params", process.cwd());
-  const params = definition && decode(written, paramsSchema(definition), type, new Problems());
-  const more = params && definition?.ports?.(params);
+  // A wrong type is left for the loader to report.
+  const ports = definition && portsOf(definition, trial.params);
 
   const result = { outputs: {}, tags: {}, messages: {}, events: [] as RunEvent[] };
   const helpers: Block[] = [];
   const connect: string[] = [];
-  for (const [port, spec] of Object.entries({ ...definition?.inputs, ...more?.inputs })) {
+  for (const [port, spec] of Object.entries(ports?.inputs ?? {})) {
     const name = `test.feed_${port}`;
     if (isMessage(spec) && (spec.hidden || (spec.optional && !trial.messages?.[port]))) continue;
     if (isMessage(spec)) helpers.push(messageFeed(name, trial.messages?.[port] ?? []));
     else {
-      const stream = typeof spec === "string" ? spec : (trial.type ?? spec[0]);
+      const stream = streamTypeOf(spec, trial);
       helpers.push(streamFeed(name, stream, trial.rate ?? 1e6, trial.inputs?.[port] ?? [], trial.tags?.[port] ?? []));
     }
     connect.push(`feed_${port} -> block.${port}`);
   }
-  for (const [port, spec] of Object.entries({ ...definition?.outputs, ...more?.outputs })) {
+  for (const [port, spec] of Object.entries(ports?.outputs ?? {})) {
     if (isMessage(spec) && spec.hidden) continue;
     const chosen = trial.type && Array.isArray(spec) && spec.includes(trial.type) ? trial.type : spec;
     helpers.push(collector(`test.keep_${port}`, chosen, port, result));
@@ -157,5 +185,6 @@ export async function runBlock(block: Block | string, trial: BlockTrial = {}): P
   });
   const run = runGraph(graph, trial);
   run.events.subscribe((event) => result.events.push(event));
-  return { ...result, summary: await run.done };
+  const { outputTypes, plan } = graph.blocks.find(({ path }) => path === "block") as GraphBlock;
+  return { ...result, summary: await run.done, types: outputTypes, plan };
 }
