@@ -1,8 +1,9 @@
 import type { Command } from "commander";
 import { type Block, suggest, ValueError } from "../block/index.ts";
 import { loadRegistry } from "../graph/index.ts";
-import { paramRows, portRows, usageOf } from "./describe.ts";
+import { byType, paramRows, portRows, usageOf } from "./describe.ts";
 import { collect } from "./options.ts";
+import { blockReference } from "./reference.ts";
 import { table } from "./table.ts";
 
 function details(block: Block): string {
@@ -17,6 +18,25 @@ function details(block: Block): string {
   ].join("");
 }
 
+interface BlocksFlags {
+  readonly plugin?: string[];
+  readonly json?: boolean;
+  readonly markdown?: boolean;
+}
+
+async function listBlocks(type: string | undefined, flags: BlocksFlags): Promise<void> {
+  const { blocks, plugins } = await loadRegistry(flags.plugin);
+  const one = blocks.get(type ?? "");
+  const family = plugins.find(({ name }) => name === type)?.blocks ?? [];
+  const fits = (block: Block): boolean => !type || block.type.startsWith(`${type}.`) || family.includes(block);
+  const chosen = one ? [one] : [...blocks.values()].filter(fits).sort(byType);
+  if (chosen.length === 0) throw new ValueError(`no block type "${type}". ${suggest(type ?? "", blocks.keys())}`);
+  const builtIn = flags.plugin ? (await loadRegistry()).plugins.length : 0;
+  if (flags.json) process.stdout.write(`${JSON.stringify(one ?? chosen, null, 2)}\n`);
+  else if (flags.markdown) process.stdout.write(blockReference(plugins.slice(builtIn), chosen));
+  else process.stdout.write(one ? details(one) : table(chosen.map((block) => [block.type, block.summary])));
+}
+
 export function addBlocks(program: Command): void {
   program
     .command("blocks")
@@ -24,14 +44,6 @@ export function addBlocks(program: Command): void {
     .argument("[type]", "a block type, or a family such as `filter`")
     .option("--plugin <file>", "include a plugin's blocks; may be repeated", collect)
     .option("--json", "print the definitions as JSON")
-    .action(async (type: string | undefined, flags: { plugin?: string[]; json?: boolean }) => {
-      const { blocks } = await loadRegistry(flags.plugin);
-      const one = blocks.get(type ?? "");
-      const family = [...blocks.values()].filter((block) => !type || block.type.startsWith(`${type}.`));
-      if (!one && family.length === 0)
-        throw new ValueError(`no block type "${type}". ${suggest(type ?? "", blocks.keys())}`);
-      family.sort((a, b) => (a.type < b.type ? -1 : 1));
-      if (flags.json) process.stdout.write(`${JSON.stringify(one ?? family, null, 2)}\n`);
-      else process.stdout.write(one ? details(one) : table(family.map((block) => [block.type, block.summary])));
-    });
+    .option("--markdown", "print a reference in Markdown; with --plugin, of the plugins' blocks alone")
+    .action(listBlocks);
 }

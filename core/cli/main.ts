@@ -2,11 +2,11 @@
 /** The `iqflow` command. Exit status: 0 done, 1 failure at run time, 2 bad graph or usage. */
 import { Command, CommanderError } from "commander";
 import { messageOf } from "../block/index.ts";
-import { loadRegistry } from "../graph/index.ts";
 import { packageVersion } from "../package.ts";
 import { addBlocks } from "./blocks.ts";
 import { addCheck } from "./check.ts";
 import { addGraph } from "./graph.ts";
+import { addPluginCommands } from "./plugin-commands.ts";
 import { addProject } from "./project.ts";
 import { addRun } from "./run.ts";
 import { addSchema } from "./schema.ts";
@@ -34,8 +34,7 @@ try {
   addSchema(program);
   addProject(program);
   addSweep(program);
-  for (const plugin of (await loadRegistry()).plugins) plugin.commands?.(program);
-  await program.parseAsync();
+  await program.parseAsync(await addPluginCommands(program, process.argv.slice(2)), { from: "user" });
 } catch (error) {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
   else {

@@ -1,9 +1,18 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Command } from "commander";
-import { editorSchemas, loadRegistry } from "../graph/index.ts";
+import { editorSchemas, loadRegistry, type Registry } from "../graph/index.ts";
 import { sweepSchema } from "../sweep/index.ts";
 import { collect } from "./options.ts";
+
+/** Gives the names of the files written. */
+export function writeSchemas(registry: Registry, folder: string): string[] {
+  mkdirSync(folder, { recursive: true });
+  return Object.entries({ ...editorSchemas(registry), "sweep.schema.json": sweepSchema() }).map(([name, schema]) => {
+    writeFileSync(join(folder, name), `${JSON.stringify(schema, null, 1)}\n`);
+    return join(folder, name);
+  });
+}
 
 export function addSchema(program: Command): void {
   program
@@ -12,11 +21,6 @@ export function addSchema(program: Command): void {
     .option("--plugin <file>", "include a plugin's blocks; may be repeated", collect)
     .option("--output <folder>", "where to write them", "schemas")
     .action(async ({ plugin, output }: { plugin?: string[]; output: string }) => {
-      const schemas = { ...editorSchemas(await loadRegistry(plugin)), "sweep.schema.json": sweepSchema() };
-      mkdirSync(output, { recursive: true });
-      for (const [name, schema] of Object.entries(schemas)) {
-        writeFileSync(join(output, name), `${JSON.stringify(schema, null, 1)}\n`);
-        process.stdout.write(`${join(output, name)}\n`);
-      }
+      for (const file of writeSchemas(await loadRegistry(plugin), output)) process.stdout.write(`${file}\n`);
     });
 }

@@ -5,8 +5,9 @@ import { type Block, ValueError } from "../block/index.ts";
 import { explainImport, importModule, resolveModule } from "./import-module.ts";
 import type { Plugin } from "./plugin.ts";
 
-/** By file. */
+/** By real path, so that a file reached in two ways is one plugin. */
 const loaded = new Map<string, Plugin>();
+const files = new WeakMap<Plugin, string>();
 
 /** Only the outline: the registry says what else is wrong with a definition. */
 function isBlock(value: unknown): value is Block {
@@ -30,7 +31,7 @@ function toPlugin(module: Record<string, unknown>, name: string): Plugin {
 
 /** The file that a plugin was imported from, if it was. */
 export function fileOfPlugin(plugin: Plugin): string | undefined {
-  return [...loaded].find(([, candidate]) => candidate === plugin)?.[0];
+  return files.get(plugin);
 }
 
 async function locatePlugin(specifier: string, base: string): Promise<string> {
@@ -42,15 +43,19 @@ async function locatePlugin(specifier: string, base: string): Promise<string> {
   if (!file)
     throw new ValueError(isPath || isScript ? "no such file." : `no such package. Run "npm install ${specifier}".`);
   if (!/\.[cm]?[jt]s$/.test(file)) throw new ValueError("is not a TypeScript or JavaScript file.");
-  return realpathSync(file);
+  return file;
+}
+
+function refuse(error: unknown): never {
+  throw new ValueError(explainImport(error));
 }
 
 export async function importPlugin(specifier: string, base: string): Promise<Plugin> {
   const file = await locatePlugin(specifier, base);
-  if (!loaded.has(file)) {
-    const module = await importModule(file).catch((error) => Promise.reject(new ValueError(explainImport(error))));
-    // Two graphs may have loaded it at once.
-    if (!loaded.has(file)) loaded.set(file, toPlugin(module, specifier));
-  }
-  return loaded.get(file) as Plugin;
+  const key = realpathSync(file);
+  const module = loaded.has(key) ? {} : await importModule(file).catch(refuse);
+  const plugin = loaded.get(key) ?? toPlugin(module, specifier);
+  loaded.set(key, plugin);
+  files.set(plugin, file);
+  return plugin;
 }

@@ -12,7 +12,7 @@ const offered = Object.assign(
 );
 
 /** These leave samples out on purpose. */
-const DROPPING = ["stream.head"];
+const DROPPING = ["stream.head", "stream.select", "stream.skip"];
 
 describe.each([...blocks.values()].map((block) => [block.type, block]))("%s", (type, block) => {
   const trialOf = async (seed: number) => ({
