@@ -1,5 +1,10 @@
-/** Builds the native addons and bundles the TypeScript into dist/. */
+/**
+ * Builds the native addons and bundles the TypeScript into dist/. With --package it makes what is installed instead:
+ * a clean dist/ with type declarations, and no addon, since those are compiled where they run.
+ */
+import { execFileSync } from "node:child_process";
 import { chmodSync, readdirSync, rmSync } from "node:fs";
+import { createRequire } from "node:module";
 import { basename, join } from "node:path";
 import { build } from "esbuild";
 import { buildAddons } from "./native/build.ts";
@@ -12,9 +17,23 @@ function entries(kind: "worker" | "browser"): Record<string, string> {
   return Object.fromEntries(files.filter((f) => f.endsWith(`.${kind}.ts`)).map((f) => [basename(f, ".ts"), f]));
 }
 
-rmSync("dist/chunks", { recursive: true, force: true });
+function declareTypes(): void {
+  let manifest: string;
+  try {
+    manifest = createRequire(import.meta.url).resolve("typescript/package.json");
+  } catch {
+    process.stderr.write(
+      "No type declarations, as TypeScript is not installed. With it: npm explore iqflow -- npm run prepare\n",
+    );
+    return;
+  }
+  execFileSync(process.execPath, [join(manifest, "..", "bin", "tsc"), "--noCheck"], { stdio: "inherit" });
+}
+
+const packaging = process.argv.includes("--package");
+rmSync(packaging ? "dist" : "dist/chunks", { recursive: true, force: true });
 await Promise.all([
-  buildAddons(),
+  packaging || buildAddons(),
   build({
     entryPoints: {
       index: "core/index.ts",
@@ -36,3 +55,4 @@ await Promise.all([
   build({ entryPoints: entries("browser"), outdir: "dist", bundle: true, minify: true, format: "iife" }),
 ]);
 chmodSync("dist/cli.js", 0o755);
+if (packaging) declareTypes();

@@ -49,7 +49,7 @@ test("a file named twice, or through a link, is one plugin", async () => {
 test.each([
   [`${IMPORT}const x = ;`, /a\.ts:2:11 Unexpected token\.$/],
   [`${IMPORT}\nthrow new Error("not today");`, /a\.ts:3 not today$/],
-  [`${IMPORT}export default defineBlok({});`, /a\.ts:2 defineBlok is not defined$/],
+  [`${IMPORT}export default defineBlok(number());`, /a\.ts:2 defineBlok is not defined$/],
   ['import "./gone.ts";', /it imports ".\/gone.ts", which was not found\.$/],
   ['import "@no/such/part";', /Run "npm install @no\/such"\.$/],
   ["export const x = 1;", /it exports no block/],
