@@ -17,6 +17,8 @@ export interface Plan {
   readonly latency?: number;
   /** The stream inputs may differ in rate. Needs `work`. */
   readonly mixedRates?: boolean;
+  /** Roughly the nanoseconds that a sample takes, 1 by default. It only guides how blocks are spread over threads. */
+  readonly cost?: number;
 }
 
 export interface PlanContext {

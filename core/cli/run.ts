@@ -1,6 +1,14 @@
 import type { Command } from "commander";
 import { checkOutputs, type Graph } from "../graph/index.ts";
-import { MAX_CHUNK, type Run, RunError, type RunOptions, runGraph, type Summary } from "../runtime/index.ts";
+import {
+  MAX_CHUNK,
+  MAX_THREADS,
+  type Run,
+  RunError,
+  type RunOptions,
+  runGraph,
+  type Summary,
+} from "../runtime/index.ts";
 import { Display } from "./display.ts";
 import { EventFile, formatEvent, toJson } from "./event-output.ts";
 import { type GraphFlags, loadFlagged, quantityOption, wholeOption, withGraph } from "./options.ts";
@@ -80,6 +88,7 @@ export function addRun(program: Command): void {
     .option("--overwrite", "let sinks replace recordings that exist")
     .option("--json", "print the summary as JSON, and no events")
     .option("--chunk <samples>", "the most samples a block makes in one call", wholeOption(1, MAX_CHUNK))
+    .option("--threads <n>", "spread the blocks over this many threads (default: 1)", wholeOption(1, MAX_THREADS))
     .option("--profile", "show each block's share of the time, its throughput and its buffer fill")
     .action(runCommand);
   withWatching(command);

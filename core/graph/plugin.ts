@@ -39,6 +39,8 @@ export interface Plugin {
   commands?(program: Command): void;
   /** The other files that are read or written when a block is given `path`. */
   companions?(path: string, role: "read" | "write"): readonly string[];
+  /** Memory for stream buffers, placed as the plugin's native code likes it. The first plugin that offers it is used. */
+  allocate?(bytes: number): Uint8Array;
   /** Ties blocks to what lies outside the flowgraph. It only reads: anything that opens goes in the service. */
   bind?(context: BindContext): Service | undefined;
 }

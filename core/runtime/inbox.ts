@@ -13,8 +13,13 @@ const NEVER = Number.POSITIVE_INFINITY;
 
 export class Inbox {
   readonly edges: Edge[] = [];
+  /** The time of the last message delivered at its sample. */
+  last: Time = 0;
   private readonly ordered: Route[] = [];
   private readonly ahead: Route[] = [];
+
+  /** A block that has asked to end gets no more messages. */
+  constructor(private readonly owner: { readonly finishing: boolean }) {}
 
   add(edge: Edge, ahead: boolean): void {
     this.edges.push(edge);
@@ -60,9 +65,9 @@ export class Inbox {
     for (let delivered = false; ; delivered = true) {
       let first = ordered[0];
       for (let i = 1; i < ordered.length; i++) if (ordered[i].edge.next < first.edge.next) first = ordered[i];
-      if (first === undefined || first.edge.next > last) return delivered;
-      const time = first.edge.next;
-      first.handler(first.edge.shift(), time);
+      if (first === undefined || first.edge.next > last || this.owner.finishing) return delivered;
+      this.last = first.edge.next;
+      first.handler(first.edge.shift(), this.last);
     }
   }
 

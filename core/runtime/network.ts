@@ -1,19 +1,33 @@
 /** Turns a checked graph into wired nodes, in the order the scheduler visits them. */
 import { isMessage } from "../block/index.ts";
-import { type Graph, type GraphBlock, groupBy } from "../graph/index.ts";
+import { type Endpoint, type Graph, type GraphBlock, groupBy } from "../graph/index.ts";
+import { cyclesOf } from "./cycles.ts";
+import { MessageLoop } from "./message-loop.ts";
 import { type Host, Node } from "./node.ts";
 import { Edge, type Outlet } from "./outlet.ts";
+import type { Pool } from "./pool.ts";
 import { Reader } from "./reader.ts";
 import type { Writer } from "./writer.ts";
 
+/** How connections leave and enter the part of a graph that one thread runs. */
+export interface Crossing {
+  /** The node that stands for an output on another thread. */
+  standInFor(from: Endpoint): Node;
+  /** Attaches to the outputs that other threads read. */
+  attach(outputOf: (from: Endpoint) => Writer | Outlet): void;
+}
+
 /** Messages that may wait on a connection before its producer is held back. Those sent ahead tend to be large. */
-const BACKLOG = { ordered: 1024, ahead: 8 };
+export function backlogOf({ block, port }: Endpoint): number {
+  const spec = block.inputs[port];
+  return isMessage(spec) && spec.ahead ? 8 : 1024;
+}
 
 /**
  * Producers before consumers, depth first, so a chunk is still in cache for the next block. Hidden connections do
  * not count, which keeps the blocks of one radio node together. A loop is entered at a block with latency.
  */
-function visitingOrder({ blocks, connections }: Graph): GraphBlock[] {
+export function visitingOrder({ blocks, connections }: Graph): GraphBlock[] {
   const shown = connections.filter(({ hidden }) => !hidden);
   const outgoing = groupBy(shown, "from");
   const unmet = new Map([...groupBy(shown, "to")].map(([block, feeds]) => [block, feeds.length]));
@@ -33,42 +47,55 @@ function visitingOrder({ blocks, connections }: Graph): GraphBlock[] {
   return [...placed];
 }
 
-function markAnchored(nodes: readonly Node[]): void {
-  const anchored = new Set(nodes.filter(({ block }) => block.plan.varying));
-  for (const node of anchored) {
-    for (const writer of node.writers) {
-      writer.anchored = true;
-      for (const reader of writer.readers) anchored.add(reader.node);
-    }
-  }
+/** The blocks whose stream outputs may carry TIME tags: those whose rate varies, and all that follow them. */
+function anchoredBlocks({ blocks, connections }: Graph): Set<GraphBlock> {
+  const streams = groupBy(
+    connections.filter(({ from }) => from.port in from.block.outputTypes),
+    "from",
+  );
+  const anchored = new Set(blocks.filter(({ plan }) => plan.varying));
+  for (const block of anchored) for (const { to } of streams.get(block) ?? []) anchored.add(to.block);
+  return anchored;
 }
 
-export function wire(graph: Graph, host: Host): Node[] {
-  const nodes = new Map(graph.blocks.map((block, order) => [block, new Node(block, order, host)]));
+/** The nodes of `blocks`, in that order. */
+export function wire(graph: Graph, blocks: readonly GraphBlock[], host: Host, crossing?: Crossing): Node[] {
+  const orders = new Map(graph.blocks.map((block, order) => [block, order]));
+  const nodes = new Map(blocks.map((block) => [block, new Node(block, orders.get(block) as number, host)]));
+  const anchored = anchoredBlocks(graph);
+  const outputOf = (from: Endpoint): Writer | Outlet => {
+    const { writers, outlets } = nodes.get(from.block) ?? (crossing as Crossing).standInFor(from);
+    for (const writer of writers) writer.anchored = anchored.has(from.block);
+    return (writers.find(({ name }) => name === from.port) ?? outlets.find(({ name }) => name === from.port)) as Outlet;
+  };
   const incoming = groupBy(graph.connections, "to");
   for (const [block, node] of nodes) {
+    for (const writer of node.writers) writer.anchored = anchored.has(block);
     for (const [port, spec] of Object.entries(block.inputs)) {
       for (const { from, to, latency = 0 } of incoming.get(block) ?? []) {
         if (to.port !== port) continue;
-        const { writers, outlets } = nodes.get(from.block) as Node;
-        const output = [...writers, ...outlets].find(({ name }) => name === from.port);
-        if (isMessage(spec)) {
-          const backlog = spec.ahead ? BACKLOG.ahead : BACKLOG.ordered;
-          node.inbox.add(new Edge(output as Outlet, node, port, latency, backlog), spec.ahead ?? false);
-        } else node.readers.push(new Reader(node, port, output as Writer));
+        const output = outputOf(from);
+        if (!isMessage(spec)) node.readers.push(new Reader(node, port, output as Writer));
+        else node.inbox.add(new Edge(output as Outlet, node, port, latency, backlogOf(to)), spec.ahead ?? false);
       }
     }
   }
-  const ordered = visitingOrder(graph).map((block) => nodes.get(block) as Node);
-  markAnchored(ordered);
-  return ordered;
+  crossing?.attach(outputOf);
+  return [...nodes.values()];
+}
+
+/** The loops of messages among `nodes`, once their instances are made. A block that ticks ends by itself. */
+export function messageLoops({ connections }: Graph, nodes: readonly Node[]): MessageLoop[] {
+  const passive = new Map(nodes.filter((node) => !node.hasStreams && !node.ticks).map((node) => [node.block, node]));
+  const among = connections.filter(({ from, to }) => passive.has(from.block) && passive.has(to.block));
+  return cyclesOf(among).map((cycle) => new MessageLoop(cycle.map((block) => passive.get(block) as Node)));
 }
 
 /** Sizes the buffers, once the blocks have said how much history and room they need. */
-export function allocateBuffers(nodes: readonly Node[]): void {
+export function allocateBuffers(nodes: readonly Node[], pool: Pool): void {
   for (const { writers, host, frame, block } of nodes) {
     for (const writer of writers) {
-      writer.allocate(Math.max(host.chunk, frame), Math.ceil((block.plan.latency ?? 0) * writer.rate));
+      writer.allocate(pool, Math.max(host.chunk, frame), Math.ceil((block.plan.latency ?? 0) * writer.rate));
     }
   }
 }

@@ -11,6 +11,7 @@ import {
 } from "../block/index.ts";
 import type { GraphBlock } from "../graph/index.ts";
 import { Inbox } from "./inbox.ts";
+import type { MessageLoop } from "./message-loop.ts";
 import { Outlet } from "./outlet.ts";
 import type { Reader } from "./reader.ts";
 import { Writer } from "./writer.ts";
@@ -26,15 +27,32 @@ export interface Host {
   paceTime: Time;
   stopping: boolean;
   event(node: Node, name: string, fields: Message, time: Time): void;
-  warn(path: string, text: string): void;
+  warn(node: Node, text: string): void;
   wake(): void;
 }
 
-export class Node {
+/**
+ * Why a block ended: the run's end reached it, its inputs ran dry, it left samples unread or failed, or it was cut off
+ * because nothing needed it.
+ */
+export type Ending = "expired" | "drained" | "quit" | "cut";
+
+/** What the run knows of a block, on whatever thread it is. */
+export interface Tracked {
+  readonly block: GraphBlock;
+  /** Its place in the graph's list. */
+  readonly order: number;
+  readonly isSource: boolean;
+  readonly horizon: Time;
+  readonly ending: Ending | undefined;
+  params: Record<string, unknown>;
+}
+
+export class Node implements Tracked {
   readonly readers: Reader[] = [];
   readonly writers: Writer[] = [];
   readonly outlets: Outlet[] = [];
-  readonly inbox = new Inbox();
+  readonly inbox = new Inbox(this);
   readonly interpolation: number;
   readonly decimation: number;
   /** The arguments of `process`, filled anew for each call. */
@@ -56,8 +74,20 @@ export class Node {
   waiting: number | undefined;
   /** What was on offer when `work` last did nothing. It is not called with the same again. */
   idleOffer = -1;
+  /** It has asked to end. */
   finishing = false;
-  done = false;
+  /** An input has ended, and holds too little for another call. */
+  starved = false;
+  ending: Ending | undefined;
+  /** It has done something since the last look for deadlocks. */
+  moved = true;
+  loop: MessageLoop | undefined;
+  /** For a stand-in of a block on another thread, that block's id. */
+  original: number | undefined;
+  /** Which methods the instance has. Asking here is faster than asking instances of many shapes. */
+  works = false;
+  ticks = false;
+  private holds = false;
   /** While the run is profiled: milliseconds spent in it, its turns, and the sum of its buffer's fill after each. */
   busy = 0;
   turns = 0;
@@ -67,6 +97,7 @@ export class Node {
     readonly block: GraphBlock,
     readonly order: number,
     readonly host: Host,
+    readonly id: number = order,
   ) {
     this.params = block.params;
     this.interpolation = block.plan.interpolation ?? 1;
@@ -83,12 +114,7 @@ export class Node {
 
   /** It makes samples or messages of its own accord. */
   get isSource(): boolean {
-    return this.readers.length === 0 && (this.writers.length > 0 || this.instance.tick !== undefined);
-  }
-
-  /** The nodes that feed it. */
-  producers(): Node[] {
-    return [...this.readers.map(({ writer }) => writer.node), ...this.inbox.edges.map(({ outlet }) => outlet.node)];
+    return this.readers.length === 0 && (this.writers.length > 0 || this.ticks);
   }
 
   /** Makes the instance, once the ports are wired. */
@@ -96,6 +122,9 @@ export class Node {
     const instance = this.block.definition.create(this.params, this.context());
     if (this.hasStreams && !instance.process && !instance.work) throw new Error("it has neither process nor work.");
     this.instance = instance;
+    this.works = instance.work !== undefined;
+    this.ticks = instance.tick !== undefined;
+    this.holds = instance.horizon !== undefined;
     this.inbox.attach(instance);
     this.frame = instance.frame ?? (instance.work ? 1 : this.interpolation);
     for (const reader of this.readers) {
@@ -106,7 +135,7 @@ export class Node {
 
   /** Tells its consumers that it has dealt with everything before `time`. True if that is news. */
   advance(time: Time): boolean {
-    const horizon = this.instance.horizon ? Math.min(time, this.instance.horizon()) : time;
+    const horizon = this.holds ? Math.min(time, this.instance.horizon?.() ?? time) : time;
     if (horizon <= this.horizon) return false;
     this.horizon = horizon;
     for (const outlet of this.outlets) outlet.advance(horizon);
@@ -117,18 +146,34 @@ export class Node {
   finish(time: Time): void {
     this.instance.flush?.(Math.max(time, this.horizon));
     this.advance(time);
-    this.retire();
+    this.retire(this.endingAt(time));
   }
 
   /** Ends it without another call. */
-  retire(): void {
-    if (this.done) return;
-    this.done = true;
+  retire(ending: Ending): void {
+    if (this.ending !== undefined) return;
+    this.ending = ending;
     this.waiting = undefined;
     for (const reader of this.readers) reader.detach();
     for (const edge of this.inbox.edges) edge.detach();
     for (const writer of this.writers) writer.closed = true;
     for (const outlet of this.outlets) outlet.close(this.horizon);
+  }
+
+  private endingAt(time: Time): Ending {
+    const { host, readers, inbox } = this;
+    if (host.stopping || time >= host.endTime || this.loop?.expired) return "expired";
+    if (readers.length === 0) {
+      const { edges } = inbox;
+      const last = edges.every(({ outlet }) => outlet.node.ending !== undefined);
+      return last && edges.some(({ outlet }) => outlet.node.ending === "expired") ? "expired" : "drained";
+    }
+    const leftOver = this.starved && readers.length === 1;
+    const spent = readers.filter(
+      ({ ended, available, lookahead }) => ended && (leftOver || available < (lookahead || 1)),
+    );
+    if (spent.some(({ writer }) => writer.node.ending === "expired")) return "expired";
+    return spent.length === readers.length ? "drained" : "quit";
   }
 
   private context(): BlockContext<unknown, unknown> {
@@ -151,7 +196,7 @@ export class Node {
         return host.stopping;
       },
       event: (name, fields, time) => host.event(this, name, fields, time),
-      warn: (text) => host.warn(block.path, text),
+      warn: (text) => host.warn(this, text),
       finish: () => {
         this.finishing = true;
         host.wake();

@@ -12,13 +12,15 @@ export class Outlet implements MessageOutput {
   count = 0;
   /** No later message is earlier than this. Infinity once the block has ended. */
   horizon: Time;
+  /** The time of the last message. */
+  latest: Time = 0;
   endTime: Time = Number.POSITIVE_INFINITY;
   readonly taps = new Set<(value: Message, time: Time) => void>();
 
   constructor(
     readonly node: Node,
     readonly name: string,
-    private readonly latency: Time,
+    readonly latency: Time,
   ) {
     this.horizon = latency;
   }
@@ -31,7 +33,7 @@ export class Outlet implements MessageOutput {
           `${this.horizon - this.latency} ns. To stamp messages earlier than the input, give the block a horizon().`,
       );
     }
-    this.horizon = stamp;
+    this.horizon = this.latest = stamp;
     this.count++;
     for (const edge of this.edges) edge.push(value, stamp);
     if (this.taps.size > 0) for (const tap of this.taps) tap(value, stamp);

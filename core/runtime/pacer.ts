@@ -6,10 +6,10 @@ export class Pacer {
   private from: Time = 0;
   private since = 0;
   private alarm: (() => void) | undefined;
+  private woken = false;
 
   /** From stream time `from` on, run at `speed` times real time. */
   set(speed: number, from: Time): void {
-    if (!(speed >= 0)) throw new RangeError(`The speed must be 0 or more, not ${speed}.`);
     this.speed = speed;
     this.from = from;
     this.since = performance.now();
@@ -27,10 +27,12 @@ export class Pacer {
     return this.from + Math.floor((performance.now() - this.since) * 1e6 * this.speed);
   }
 
-  /** Yields to the event loop, for `ms` at most. */
+  /** Yields to the event loop, for `ms` at most; only for a turn if it has been woken since it last slept. */
   sleep(ms: number): Promise<void> {
+    const { woken } = this;
+    this.woken = false;
     return new Promise((resolve) => {
-      if (ms === 0) return void setImmediate(resolve);
+      if (ms === 0 || woken) return void setImmediate(resolve);
       const timer = setTimeout(() => this.wake(), ms);
       this.alarm = () => {
         clearTimeout(timer);
@@ -40,6 +42,7 @@ export class Pacer {
   }
 
   wake(): void {
+    this.woken = this.alarm === undefined;
     this.alarm?.();
     this.alarm = undefined;
   }

@@ -2,7 +2,6 @@
 import { type Samples, type StreamInput, type StreamType, type Tag, TIME, type Time } from "../block/index.ts";
 import type { Node } from "./node.ts";
 import { Timeline } from "./timeline.ts";
-import { Windows } from "./window.ts";
 import type { Writer } from "./writer.ts";
 
 const NO_TAGS: readonly Tag[] = [];
@@ -19,7 +18,6 @@ export class Reader implements StreamInput {
   consumed = 0;
   private readonly queue: Tag[] = [];
   private readonly timeline: Timeline;
-  private readonly windows = new Windows();
 
   constructor(
     readonly node: Node,
@@ -48,8 +46,7 @@ export class Reader implements StreamInput {
 
   /** The history and the next `count` samples. */
   view(count: number): Samples {
-    const start = this.index - this.writer.base;
-    return this.windows.of(this.writer.data, (start - this.history) * this.width, (start + count) * this.width);
+    return this.writer.view(this.index - this.history, this.history + count);
   }
 
   timeAt(offset: number): Time {
@@ -91,6 +88,7 @@ export class Reader implements StreamInput {
     const passed = this.tagsBefore(this.index);
     if (passed > 0) this.queue.splice(0, passed);
     if (this.writer.anchored) this.timeline.forget(this.index);
+    this.writer.release();
   }
 
   /** Stops holding the writer back. */

@@ -1,23 +1,12 @@
 /** A running graph, as a program sees it. */
 import { BehaviorSubject, filter, Observable, Subject, takeUntil } from "rxjs";
-import { inUnit, type Message, Random, suggest, type Time, toTime, ValueError } from "../block/index.ts";
-import { type Graph, loadGraph, Problems, resolveRates } from "../graph/index.ts";
-import { EventLog, type RunEvent } from "./events.ts";
-import { RunError } from "./failure.ts";
-import { allocateBuffers, wire } from "./network.ts";
-import type { Host, Node } from "./node.ts";
-import { Pacer } from "./pacer.ts";
-import { applyChanges, blockChange, graphChanges } from "./retune.ts";
-import { Scheduler } from "./scheduler.ts";
-import {
-  addFigures,
-  type BlockStats,
-  type Figures,
-  type Progress,
-  type Summary,
-  statsOf,
-  streamTimeOf,
-} from "./summary.ts";
+import { inUnit, type Message, suggest, type Time, toTime, ValueError } from "../block/index.ts";
+import { type Graph, loadGraph } from "../graph/index.ts";
+import type { RunEvent } from "./events.ts";
+import { Execution } from "./execution.ts";
+import type { Tracked } from "./node.ts";
+import { blockChange, graphChanges } from "./retune.ts";
+import type { BlockStats, Progress, RunStatus, Summary } from "./summary.ts";
 import type { Chunk } from "./writer.ts";
 
 export interface RunOptions {
@@ -27,22 +16,22 @@ export interface RunOptions {
   readonly duration?: number | string;
   /** The most samples a block makes in one call. It changes speed, never results. */
   readonly chunk?: number;
+  /** Spreads the blocks over this many threads, 1 by default. It changes speed, never results. */
+  readonly threads?: number;
   /** Holds the run to this many times real time. 0 starts it paused. */
   readonly speed?: number;
   /** Measures the time spent in each block. */
   readonly profile?: boolean;
 }
 
-export type RunStatus = "starting" | "running" | "stopping" | Summary["status"];
-
 export const DEFAULT_CHUNK = 4096;
 export const MAX_CHUNK = 2 ** 20;
-/** The scheduler yields to the event loop this often. */
-const SLICE_MS = 4;
-const PROGRESS_MS = 100;
-/** After `stop`, blocks that still wait for the outside world after this long are closed as they are. */
-const DRAIN_MS = 2000;
-const MAX_WARNINGS = 1000;
+export const MAX_THREADS = 64;
+
+function requireWhole(name: string, value: number, most: number): void {
+  if (Number.isInteger(value) && value >= 1 && value <= most) return;
+  throw new ValueError(`The ${name} must be a whole number from 1 to ${most}, not ${value}.`);
+}
 
 export class Run {
   /** Every event, in order of time. */
@@ -61,43 +50,28 @@ export class Run {
     progress: new Subject<Progress>(),
     status: new BehaviorSubject<RunStatus>("starting"),
   };
-  private readonly log = new EventLog((event) => this.subjects.events.next(event));
-  private readonly pacer = new Pacer();
-  private readonly warned = new Set<string>();
-  private readonly host: Host;
-  /** Settles once the blocks exist, or cannot be made. */
-  private readonly ready: Promise<unknown>;
-  private nodes: readonly Node[] = [];
-  private scheduler = new Scheduler([], this.log);
+  private readonly execution: Execution;
   private changing: Promise<unknown> = Promise.resolve();
-  private began = 0;
 
   /** It begins on the next turn of the event loop, so what subscribes at once misses nothing. */
   constructor(
     public graph: Graph,
-    private readonly options: RunOptions = {},
+    options: RunOptions = {},
   ) {
-    const { seed = 1, chunk = DEFAULT_CHUNK, duration = graph.duration } = options;
+    const { seed = 1, chunk = DEFAULT_CHUNK, threads = 1, duration = graph.duration, profile = false } = options;
     if (!Number.isSafeInteger(seed)) throw new ValueError(`The seed must be a whole number, not ${seed}.`);
-    if (!Number.isInteger(chunk) || chunk < 1 || chunk > MAX_CHUNK) {
-      throw new ValueError(`The chunk must be a whole number from 1 to ${MAX_CHUNK}, not ${chunk}.`);
-    }
+    requireWhole("chunk", chunk, MAX_CHUNK);
+    requireWhole("number of threads", threads, MAX_THREADS);
     this.duration = duration === undefined ? undefined : inUnit(duration, "s");
     if (!((this.duration ?? 0) >= 0)) throw new ValueError(`The duration cannot be ${duration}.`);
-    this.host = {
-      ...{ seed, chunk, random: Random.fromSeed(seed), stopping: false, paceTime: 0 },
-      endTime: this.duration === undefined ? Number.POSITIVE_INFINITY : toTime(this.duration),
-      event: (node, name, fields, time) => this.log.add(node, name, fields, time),
-      warn: (path, text) => this.warn(`${path}: ${text}`),
-      wake: () => this.pacer.wake(),
-    };
+    const endTime = this.duration === undefined ? Number.POSITIVE_INFINITY : toTime(this.duration);
+    this.execution = new Execution(graph, { seed, chunk, endTime, profile }, threads, this.subjects);
+    this.pace(options.speed ?? Number.POSITIVE_INFINITY);
     this.events = this.subjects.events.asObservable();
     this.warnings = this.subjects.warnings.asObservable();
     this.progress = this.subjects.progress.asObservable();
     this.status = this.subjects.status.asObservable();
-    const built = this.pacer.sleep(0).then(() => this.build());
-    this.ready = built.catch(() => {});
-    this.done = this.execute(built);
+    this.done = this.execution.execute();
     // A program may learn of a failure from `status` alone.
     this.done.catch(() => {});
   }
@@ -109,19 +83,12 @@ export class Run {
 
   /** Copies of the samples that leave `path` or `path.port`. Watching changes nothing. */
   tap(output: string): Observable<Chunk> {
-    return this.observe(output, "stream", (node, port, next) => {
-      const taps = node.writers.find(({ name }) => name === port)?.taps.add(next);
-      return () => taps?.delete(next);
-    });
+    return this.observe(output, "stream");
   }
 
   /** The messages that leave `path` or `path.port`. */
   tapMessages(output: string): Observable<{ value: Message; time: Time }> {
-    return this.observe(output, "message", (node, port, next) => {
-      const listener = (value: Message, time: Time): void => next({ value, time });
-      const taps = node.outlets.find(({ name }) => name === port)?.taps.add(listener);
-      return () => taps?.delete(listener);
-    });
+    return this.observe(output, "message");
   }
 
   /**
@@ -129,12 +96,13 @@ export class Run {
    * Rejects, and changes nothing, if the value is wrong or something it affects is not tunable.
    */
   set(name: string, value: unknown): Promise<void> {
-    const change = Promise.all([this.ready, this.changing]).then(async () => {
+    const { execution } = this;
+    const change = Promise.all([execution.ready, this.changing]).then(async () => {
       const dot = name.lastIndexOf(".");
-      if (dot >= 0) return applyChanges([blockChange(this.nodeAt(name.slice(0, dot)), name.slice(dot + 1), value)]);
+      if (dot >= 0) return execution.change([blockChange(this.nodeAt(name.slice(0, dot)), name.slice(dot + 1), value)]);
       const { source, options } = this.graph;
       const changed = await loadGraph(source, { ...options, set: { ...options.set, [name]: value } });
-      applyChanges(graphChanges(this.nodes, this.graph, changed));
+      await execution.change(graphChanges(execution.blocks, this.graph, changed));
       this.graph = { ...changed, services: this.graph.services };
     });
     this.changing = change.catch(() => {});
@@ -148,27 +116,28 @@ export class Run {
 
   /** Holds the run to `speed` times real time: 0 pauses it, Infinity frees it. */
   pace(speed: number): void {
-    this.pacer.set(speed, toTime(streamTimeOf(this.nodes)));
+    if (!(speed >= 0)) throw new RangeError(`The speed must be 0 or more, not ${speed}.`);
+    this.execution.pace(speed);
   }
 
   /** Turns the measuring of each block's time on or off. A run started with `profile` always measures. */
   profile(on: boolean): void {
-    this.scheduler.profiling = on || this.options.profile === true;
+    this.execution.profile(on);
   }
 
+  /** Those of blocks on other threads are up to a tenth of a second old while it runs. */
   stats(): BlockStats[] {
-    return this.nodes.map(statsOf);
+    return this.execution.stats();
   }
 
   /** Ends the sources, lets what is under way drain into the sinks, and closes everything. */
   stop(): Promise<Summary> {
-    this.host.stopping = true;
-    this.pacer.wake();
+    this.execution.stop();
     return this.done;
   }
 
-  private nodeAt(path: string): Node {
-    const node = this.nodes.find(({ block }) => block.path === path);
+  private nodeAt(path: string): Tracked {
+    const node = this.execution.blocks.find(({ block }) => block.path === path);
     if (!node) throw this.noSuchBlock(path);
     return node;
   }
@@ -178,133 +147,21 @@ export class Run {
     return new ValueError(`no block "${path}". ${suggest(path, paths)}`);
   }
 
-  private observe<T>(
-    output: string,
-    kind: "stream" | "message",
-    attach: (node: Node, port: string, next: (value: T) => void) => () => void,
-  ): Observable<T> {
+  private observe<T>(output: string, kind: "stream" | "message"): Observable<T> {
     const [path, named] = output.split(".");
     const block = this.graph.blocks.find((candidate) => candidate.path === path);
     if (!block) throw this.noSuchBlock(path);
     const ports = Object.keys(block.outputs).filter((port) => port in block.outputTypes === (kind === "stream"));
     const port = named ?? ports[0];
     if (!ports.includes(port)) throw new ValueError(`${output}: no such ${kind} output. ${suggest(port ?? "", ports)}`);
+    const order = this.graph.blocks.indexOf(block);
     const over = this.status.pipe(filter((status) => ["finished", "stopped", "failed"].includes(status)));
     return new Observable<T>((subscriber) => {
-      void this.ready.then(() => {
-        const node = this.nodes.find((candidate) => candidate.block.path === path);
-        if (node) subscriber.add(attach(node, port, (value) => subscriber.next(value)));
-      });
+      const attach = (): void =>
+        subscriber.add(this.execution.tap(order, port, (value) => subscriber.next(value as T)));
+      void this.execution.ready.then(attach);
       if (this.subjects.status.isStopped) subscriber.complete();
     }).pipe(takeUntil(over));
-  }
-
-  private warn(text: string): void {
-    if (this.warned.has(text) || this.warned.size >= MAX_WARNINGS) return;
-    this.warned.add(text);
-    this.subjects.warnings.next(text);
-  }
-
-  private async attempt(action: () => unknown, node?: Node): Promise<void> {
-    try {
-      await action();
-    } catch (error) {
-      this.scheduler.failure ??= error instanceof RunError ? error : new RunError(error, node?.block.path);
-    }
-  }
-
-  private async build(): Promise<void> {
-    const { graph } = this;
-    for (const service of graph.services) await service.open?.({ warn: (text) => this.warn(text) });
-    if (graph.services.some(({ open }) => open)) {
-      const problems = new Problems();
-      resolveRates(graph.blocks, graph.connections, problems);
-      problems.raise();
-    }
-    this.nodes = wire(graph, this.host);
-    this.scheduler = new Scheduler(this.nodes, this.log);
-    this.scheduler.profiling = this.options.profile ?? false;
-    this.log.watch(this.nodes);
-    for (const node of this.nodes) {
-      try {
-        node.create();
-      } catch (error) {
-        throw new RunError(error, node.block.path);
-      }
-    }
-    allocateBuffers(this.nodes);
-  }
-
-  private async execute(built: Promise<void>): Promise<Summary> {
-    this.pacer.set(this.options.speed ?? Number.POSITIVE_INFINITY, 0);
-    await this.attempt(() => built);
-    await this.pacer.sleep(0);
-    // Sources open first, so that a missing input leaves every output file as it was.
-    const started: Node[] = [];
-    for (const node of this.nodes.toSorted((a, b) => Number(b.isSource) - Number(a.isSource))) {
-      if (this.scheduler.failure) break;
-      started.push(node);
-      if (node.instance.start) await this.attempt(() => node.instance.start?.(), node);
-    }
-    this.began = performance.now();
-    if (!this.scheduler.failure) await this.attempt(() => this.loop());
-    this.scheduler.abandon();
-    this.log.release();
-    const progress = this.measure();
-    const blocks: Record<string, Figures> = {};
-    for (const node of started) {
-      await this.attempt(() => node.instance.close?.(), node);
-      await this.attempt(() => {
-        if (node.instance.summary) blocks[node.block.path] = node.instance.summary();
-      }, node);
-    }
-    for (const service of this.graph.services) await this.attempt(() => service.close?.());
-    this.log.release();
-    return this.conclude(progress, blocks);
-  }
-
-  private async loop(): Promise<void> {
-    const { host, scheduler, pacer, subjects } = this;
-    pacer.restart();
-    subjects.status.next("running");
-    let reported = this.began;
-    let giveUp = Number.POSITIVE_INFINITY;
-    while (scheduler.live.length > 0) {
-      const now = performance.now();
-      if (host.stopping && subjects.status.value === "running") {
-        subjects.status.next("stopping");
-        giveUp = now + DRAIN_MS;
-      }
-      host.paceTime = pacer.limit();
-      const sleep = scheduler.slice(now + SLICE_MS);
-      this.log.release();
-      if (now - reported >= PROGRESS_MS) {
-        reported = now;
-        subjects.progress.next(this.measure());
-      }
-      if (now > giveUp && sleep > 0) break;
-      await pacer.sleep(sleep);
-    }
-  }
-
-  private measure(): Progress {
-    const streamTime = streamTimeOf(this.nodes);
-    const wallTime = (performance.now() - this.began) / 1000;
-    return { streamTime, wallTime, speed: streamTime / wallTime };
-  }
-
-  private conclude(progress: Progress, blocks: Record<string, Figures>): Summary {
-    const { failure } = this.scheduler;
-    const status = failure ? "failed" : this.host.stopping ? "stopped" : "finished";
-    const summary: Summary = {
-      ...{ status, seed: this.host.seed, ...progress },
-      ...{ figures: addFigures(blocks), blocks, warnings: [...this.warned] },
-    };
-    this.subjects.status.next(status);
-    for (const subject of Object.values(this.subjects)) subject.complete();
-    if (!failure) return summary;
-    failure.summary = summary;
-    throw failure;
   }
 }
 

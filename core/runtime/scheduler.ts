@@ -1,10 +1,16 @@
-/** The loop that calls every block in turn, on one thread. */
-import type { EventLog } from "./events.ts";
-import { RunError } from "./failure.ts";
+/** The loop that calls the blocks of one thread in turn. */
+import type { MessageLoop } from "./message-loop.ts";
 import type { Node } from "./node.ts";
-import { describeStall, relieve } from "./stall.ts";
 import { step } from "./step.ts";
 import { fillOf } from "./summary.ts";
+
+/** The connections to other threads. */
+export interface Border {
+  /** Passes on what the blocks have made, and takes what has come. True if anything moved. */
+  trade(): boolean;
+  /** Keeps the thread awake for a moment, since mail is usually near. True if some came. */
+  linger(): boolean;
+}
 
 function profiledStep(node: Node): boolean {
   const start = performance.now();
@@ -17,92 +23,47 @@ function profiledStep(node: Node): boolean {
 
 export class Scheduler {
   /** The nodes that have not ended. */
-  live: readonly Node[];
-  /** The first thing that went wrong. */
-  failure: RunError | undefined;
-  profiling = false;
-  private sinkEnded = false;
+  live: readonly Node[] = [];
+  loops: readonly MessageLoop[] = [];
+  border: Border | undefined;
+  private ended = false;
 
   constructor(
-    nodes: readonly Node[],
-    private readonly events: EventLog,
-  ) {
-    this.live = nodes;
-  }
+    public profiling: boolean,
+    private readonly fail: (node: Node, error: unknown) => void,
+  ) {}
 
-  /** Runs until `deadline` or until nothing can move. Gives the milliseconds to sleep: 0 if there is more to do. */
-  slice(deadline: number): number {
-    while (this.live.length > 0) {
-      if (!this.sweep()) {
-        this.events.release();
-        if (this.sweep() || relieve(this.live)) return 0;
-        const sleep = this.live.reduce((ms, { waiting }) => Math.min(ms, waiting ?? ms), Number.POSITIVE_INFINITY);
-        if (sleep < Number.POSITIVE_INFINITY) return sleep;
-        if (this.events.grow()) return 0;
-        this.failure ??= new RunError(describeStall(this.live));
-        this.abandon();
-      }
-      if (this.events.crowded || performance.now() >= deadline) break;
-    }
-    return 0;
-  }
-
-  /** Ends every block at once. */
-  abandon(): void {
-    for (const node of this.live) node.retire();
-    this.live = [];
-  }
-
-  /** Stops the sources, so that what is under way drains into the sinks. */
-  private fail(node: Node, error: unknown): void {
-    this.failure ??= new RunError(error, node.block.path);
-    node.host.stopping = true;
-    node.retire();
-  }
-
-  private sweep(): boolean {
-    let changed = false;
-    let ended = false;
-    let driven = false;
-    for (const node of this.live) {
-      try {
-        if (this.profiling ? profiledStep(node) : step(node)) changed = true;
-      } catch (error) {
-        this.fail(node, error);
-      }
-      ended ||= node.done;
-      driven ||= node.hasStreams || node.instance.tick !== undefined;
-    }
-    if (!driven && !ended) ended = this.endMessageLoop();
-    if (ended) this.prune();
-    return changed || ended;
-  }
-
-  /** With the sources gone, a loop of messages ends when it is empty, past the run's end, or told to stop. */
-  private endMessageLoop(): boolean {
-    const { host } = this.live[0];
-    const next = this.live.reduce((time, { inbox }) => Math.min(time, inbox.next()), Number.POSITIVE_INFINITY);
-    if (next < host.endTime && !host.stopping) return false;
-    // Going upstream for as many steps as there are nodes ends inside a loop, if there is one.
-    let node: Node | undefined = this.live[0];
-    for (let i = 0; node && i < this.live.length; i++) node = node.producers().find(({ done }) => !done);
-    if (!node) return false;
-    try {
-      node.finish(Math.min(node.horizon, host.endTime));
-    } catch (error) {
-      this.fail(node, error);
-    }
+  /** Runs until `deadline`, until a block ends, or until nothing can move. False for the last. */
+  slice(deadline: number): boolean {
+    do {
+      if (!this.sweep() && !this.border?.linger()) return false;
+    } while (!this.ended && performance.now() < deadline);
     return true;
   }
 
-  /** Ends the blocks whose output can no longer reach a sink. */
-  private prune(): void {
-    const isSink = ({ writers, outlets }: Node): boolean => ![...writers, ...outlets].some((port) => port.connected);
-    const needed = new Set(this.live.filter((node) => !node.done && isSink(node)));
-    // A simulated network may have no sink but its radios' events, so nothing is cut until a sink has ended.
-    this.sinkEnded ||= this.live.some((node) => node.done && (isSink(node) || node.readers.some((r) => !r.ended)));
-    for (const node of needed) for (const producer of node.producers()) if (!producer.done) needed.add(producer);
-    if (this.sinkEnded) for (const node of this.live) if (!needed.has(node)) node.retire();
-    this.live = this.live.filter(({ done }) => !done);
+  /** Ends these blocks without another call. */
+  cut(nodes: readonly Node[]): void {
+    for (const node of nodes) node.retire("cut");
+    this.live = this.live.filter(({ ending }) => ending === undefined);
+  }
+
+  /** Gives every block one turn. True if anything changed. */
+  sweep(): boolean {
+    const { live, profiling } = this;
+    let changed = false;
+    this.ended = false;
+    for (const loop of this.loops) loop.update();
+    for (let i = 0; i < live.length; i++) {
+      const node = live[i];
+      try {
+        if (profiling ? profiledStep(node) : step(node)) changed = node.moved = true;
+      } catch (error) {
+        this.fail(node, error);
+        node.retire("quit");
+      }
+      if (node.ending !== undefined) changed = this.ended = true;
+    }
+    if (this.ended) this.cut([]);
+    return this.border?.trade() || changed;
   }
 }

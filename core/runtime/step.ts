@@ -14,7 +14,7 @@ export function step(node: Node): boolean {
   if (node.finishing || (node.host.stopping && node.isSource)) return finish(node, node.horizon);
   if (node.fullEdges > 0 || node.throttled) return false;
   if (node.hasStreams) return stepStreams(node);
-  return node.instance.tick ? stepTicks(node) : stepMessages(node);
+  return node.ticks ? stepTicks(node) : stepMessages(node);
 }
 
 function finish(node: Node, time: Time): true {
@@ -23,10 +23,13 @@ function finish(node: Node, time: Time): true {
 }
 
 function stepMessages(node: Node): boolean {
-  const { inbox } = node;
-  const horizon = inbox.horizon();
+  const { inbox, loop } = node;
+  if (loop?.spent) return finish(node, loop.bound);
+  const bound = loop ? loop.bound : NEVER;
+  const horizon = Math.min(inbox.horizon(), bound);
   const early = inbox.deliverAhead(horizon);
-  const delivered = inbox.deliver(NEVER, horizon);
+  const delivered = inbox.deliver(bound - 1, horizon);
+  if (node.finishing) return finish(node, inbox.last);
   // A loop of this one block may have sent itself more meanwhile.
   const reached = Math.min(horizon, inbox.next());
   if (reached === NEVER) return finish(node, endOf(inbox.edges));
@@ -38,18 +41,21 @@ function stepTicks(node: Node): boolean {
   const horizon = inbox.horizon();
   const limit = Math.min(host.endTime, host.paceTime, horizon);
   let ticks = 0;
-  for (; ticks < TICKS_A_TURN && node.tickTime < limit && !node.finishing; ticks++) {
+  for (; ticks < TICKS_A_TURN && node.tickTime < limit; ticks++) {
     const time = node.tickTime;
-    inbox.deliver(time, horizon);
+    if (inbox.deliver(time, horizon) && node.finishing) return finish(node, inbox.last);
     const next = Math.round(instance.tick?.(time) ?? NEVER);
-    if (next === NEVER) return finish(node, time);
+    if (next === NEVER || node.finishing) return finish(node, time);
     if (!(next >= time)) throw new RangeError(`tick at ${time} ns asked to be called at ${next} ns.`);
     node.tickTime = next;
   }
-  if (node.tickTime >= host.endTime) return finish(node, host.endTime);
-  node.waiting = node.tickTime >= host.paceTime ? PACE_MS : undefined;
-  const delivered = inbox.deliver(node.tickTime, horizon);
-  return node.advance(Math.min(node.tickTime, horizon, inbox.next())) || delivered || ticks > 0;
+  const due = Math.min(node.tickTime, host.endTime);
+  const delivered = inbox.deliver(due < host.endTime ? due : due - 1, horizon);
+  if (node.finishing) return finish(node, inbox.last);
+  // Its handlers may emit too, so it hears all that comes before the run's end.
+  if (due === host.endTime && horizon >= due) return finish(node, due);
+  node.waiting = due >= host.paceTime ? PACE_MS : undefined;
+  return node.advance(Math.min(due, horizon, inbox.next())) || delivered || ticks > 0;
 }
 
 function stepStreams(node: Node): boolean {
@@ -64,6 +70,7 @@ function stepStreams(node: Node): boolean {
   for (;;) {
     if (source && pace.timeAt(0) >= host.endTime) return finish(node, pace.timeAt(0));
     if (listens && (source || readers[0].available > 0) && inbox.deliver(pace.timeAt(0), horizon)) {
+      if (node.finishing) return finish(node, pace.timeAt(0));
       changed = true;
       node.idleOffer = -1;
     }
@@ -79,8 +86,8 @@ function stepStreams(node: Node): boolean {
 
     const before = pace.index;
     const written = writers.length > 0 ? writers[0].index : 0;
-    const moved = node.instance.work ? callWork(node, room, allowed) : callProcess(node, room, allowed);
-    if (node.finishing) return finish(node, source ? pace.timeAt(0) : readers[0].earliest());
+    const moved = node.works ? callWork(node, room, allowed) : callProcess(node, room, allowed);
+    if (node.finishing || node.starved) return finish(node, source ? pace.timeAt(0) : readers[0].earliest());
     if (source && allowed === 0 && until === host.paceTime) node.waiting = PACE_MS;
     changed ||= moved;
     if (writers.length > 0) budget -= writers[0].index - written;
@@ -96,7 +103,7 @@ function callProcess(node: Node, room: number, allowed: number): boolean {
   let frames = Math.min(Math.floor(room / interpolation), Math.ceil(allowed / decimation));
   for (const reader of readers) {
     const ready = Math.floor(reader.available / decimation);
-    if (ready === 0 && reader.ended) node.finishing = true;
+    if (ready === 0 && reader.ended) node.starved = true;
     frames = Math.min(frames, ready);
   }
   node.waiting = undefined;
@@ -144,13 +151,12 @@ function callWork(node: Node, room: number, allowed: number): boolean {
     moved = true;
   }
   for (const writer of writers) {
-    if (writer.produced === 0) continue;
+    moved ||= writer.produced > 0;
     writer.commit();
-    moved = true;
   }
   node.idleOffer = moved ? -1 : offer;
   if (!moved && node.waiting === undefined && (drained || (ended > 0 && ended === readers.length))) {
-    node.finishing = true;
+    node.starved = true;
   }
   return moved;
 }

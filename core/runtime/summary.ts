@@ -1,11 +1,11 @@
 /** What a run reports about itself. */
-import { toSeconds } from "../block/index.ts";
-import type { Node } from "./node.ts";
+import type { Time } from "../block/index.ts";
+import type { Node, Tracked } from "./node.ts";
 
 export type Figures = Readonly<Record<string, number | string | null>>;
 
 export interface Progress {
-  /** Seconds of stream time that every source has reached. */
+  /** Seconds of stream time that every source has reached; in the summary of a finished run, that the sinks have. */
   readonly streamTime: number;
   readonly wallTime: number;
   /** Stream time over wall time. */
@@ -22,6 +22,8 @@ export interface Summary extends Progress {
   readonly warnings: readonly string[];
 }
 
+export type RunStatus = "starting" | "running" | "stopping" | Summary["status"];
+
 export interface BlockStats {
   readonly path: string;
   readonly type: string;
@@ -37,11 +39,20 @@ export interface BlockStats {
   readonly meanFill: number;
 }
 
-export function streamTimeOf(nodes: readonly Node[]): number {
-  const sources = nodes.filter(({ isSource }) => isSource);
-  const running = sources.filter(({ done }) => !done);
+const furthest = (blocks: readonly Tracked[]): Time => blocks.reduce((t, { horizon }) => Math.max(t, horizon), 0);
+
+/** How far the slowest source that still runs has got, or if all have ended, the furthest. */
+export function streamTimeOf(blocks: readonly Tracked[]): Time {
+  const sources = blocks.filter(({ isSource }) => isSource);
+  const running = sources.filter(({ ending }) => ending === undefined);
   const slowest = running.reduce((time, { horizon }) => Math.min(time, horizon), Number.POSITIVE_INFINITY);
-  return toSeconds(running.length > 0 ? slowest : sources.reduce((time, { horizon }) => Math.max(time, horizon), 0));
+  return running.length > 0 ? slowest : furthest(sources);
+}
+
+/** The stream time of a run that ended by itself. Sources run ahead of a block that ends early, so the sinks tell. */
+export function finalTimeOf(blocks: readonly Tracked[], sinks: readonly Tracked[], endTime: Time): Time {
+  if (sinks.some(({ ending }) => ending === "expired")) return endTime;
+  return Math.min(sinks.length > 0 ? furthest(sinks) : streamTimeOf(blocks), endTime);
 }
 
 export function fillOf({ writers }: Node): number {

@@ -10,12 +10,14 @@ import {
   widthOf,
 } from "../block/index.ts";
 import type { Node } from "./node.ts";
+import type { Pool, Shelf, Slab } from "./pool.ts";
 import type { Reader } from "./reader.ts";
 import { Timeline } from "./timeline.ts";
-import { Windows } from "./window.ts";
 
 /** A buffer grows only to break a deadlock, and never past this many samples. */
 export const MAX_BUFFER_SAMPLES = 2 ** 26;
+/** Writing begins on a multiple of this many samples, which for floats is a cache line. */
+const ALIGNMENT = 16;
 const OWN_TAG = Number.MAX_SAFE_INTEGER;
 
 /** A copy of the samples of one call. */
@@ -26,6 +28,10 @@ export interface Chunk {
   readonly index: number;
   readonly time: Time;
   readonly tags: readonly Tag[];
+}
+
+function aligned(count: number): number {
+  return (count + ALIGNMENT - 1) & -ALIGNMENT;
 }
 
 export class Writer implements StreamOutput {
@@ -39,13 +45,16 @@ export class Writer implements StreamOutput {
   count = 0;
   /** What the current call has produced. */
   produced = 0;
-  data: Samples;
-  /** The absolute index of the sample at the start of `data`. */
-  base = 0;
   capacity = 0;
   readonly taps = new Set<(chunk: Chunk) => void>();
   private readonly timeline: Timeline;
-  private readonly windows = new Windows();
+  private readonly empty: Samples;
+  /** Held while there is something in it. */
+  private slab: Slab | undefined;
+  /** The absolute index of the sample at the start of the slab. */
+  private base = 0;
+  private pool!: Pool;
+  private shelf!: Shelf;
   /** Tags on samples not yet written. The rank orders those of one sample, whatever call they came in. */
   private readonly pending: { tag: Tag; rank: number }[] = [];
 
@@ -56,13 +65,19 @@ export class Writer implements StreamOutput {
     readonly rate: number,
   ) {
     this.width = widthOf(type);
-    this.data = allocate(type, 0);
+    this.empty = allocate(type, 0);
     this.timeline = new Timeline(rate);
   }
 
   get samples(): Samples {
-    const start = (this.index - this.base) * this.width;
-    return this.windows.of(this.data, start, start + this.count * this.width);
+    this.borrow();
+    return this.view(this.index, this.count);
+  }
+
+  /** `count` samples from absolute index `from`. */
+  view(from: number, count: number): Samples {
+    const start = (from - this.base) * this.width;
+    return this.slab === undefined ? this.empty : this.slab.view(start, start + count * this.width);
   }
 
   timeAt(offset: number): Time {
@@ -95,12 +110,16 @@ export class Writer implements StreamOutput {
   }
 
   /** Sizes the buffer for calls of `span` samples, with `lead` more for an output that runs ahead. */
-  allocate(span: number, lead: number): void {
+  allocate(pool: Pool, span: number, lead: number): void {
     const most = (of: (reader: Reader) => number): number => this.readers.reduce((n, r) => Math.max(n, of(r)), 0);
     const history = most((reader) => reader.history);
-    this.capacity = 2 * (span + history + most((reader) => reader.lookahead)) + Math.min(lead, MAX_BUFFER_SAMPLES / 2);
-    this.data = allocate(this.type, this.capacity);
-    this.base = -history;
+    const lookahead = most((reader) => reader.lookahead);
+    this.capacity = 2 * (span + history + lookahead) + Math.min(lead, MAX_BUFFER_SAMPLES / 2) + ALIGNMENT;
+    this.pool = pool;
+    this.shelf = pool.shelf(this.type, this.capacity);
+    if (history === 0) return;
+    this.borrow().data.fill(0, 0, aligned(history) * this.width);
+    this.base = -aligned(history);
   }
 
   /** The first sample that some reader still needs. */
@@ -112,38 +131,60 @@ export class Writer implements StreamOutput {
 
   /** Free samples at the end. Unread samples move to the front when that is cheap, or when `least` would not fit. */
   room(least: number): number {
-    const oldest = this.oldest();
-    const spent = oldest - this.base;
-    if (spent > 0 && (spent >= this.index - oldest || this.capacity - (this.index - this.base) < least)) {
-      if (oldest < this.index) this.data.copyWithin(0, spent * this.width, (this.index - this.base) * this.width);
-      this.base = oldest;
+    if (this.slab === undefined) return this.capacity;
+    const kept = aligned(this.index - this.oldest());
+    const used = this.index - this.base;
+    if (used > kept && (used >= 2 * kept || this.capacity - used < least)) {
+      this.slab.data.copyWithin(0, (used - kept) * this.width, used * this.width);
+      this.base = this.index - kept;
     }
     return this.capacity - (this.index - this.base);
   }
 
   grow(): boolean {
     if (this.capacity >= MAX_BUFFER_SAMPLES) return false;
+    const held = this.view(this.base, this.index - this.base);
     this.capacity = Math.min(2 * this.capacity, MAX_BUFFER_SAMPLES);
-    const larger = allocate(this.type, this.capacity);
-    larger.set(this.data);
-    this.data = larger;
+    this.shelf = this.pool.shelf(this.type, this.capacity);
+    if (this.slab === undefined) return true;
+    this.slab = this.shelf.take();
+    this.slab.data.set(held);
     return true;
   }
 
   /** Hands what the call produced, with its tags, to the readers. */
   commit(): void {
-    const end = this.index + this.produced;
-    let due = 0;
-    while (due < this.pending.length && this.pending[due].tag.index < end) due++;
-    if (due > 0 || this.taps.size > 0) this.announce(this.pending.splice(0, due).map(({ tag }) => tag));
-    this.index = end;
-    this.produced = 0;
-    if (this.anchored) this.timeline.forget(end);
+    if (this.produced > 0) {
+      this.borrow();
+      const end = this.index + this.produced;
+      let due = 0;
+      while (due < this.pending.length && this.pending[due].tag.index < end) due++;
+      if (due > 0 || this.taps.size > 0) this.announce(this.pending.splice(0, due).map(({ tag }) => tag));
+      this.index = end;
+      this.produced = 0;
+      if (this.anchored) this.timeline.forget(end);
+    }
+    this.release();
+  }
+
+  /** Gives the buffer back if nothing in it is needed. */
+  release(): void {
+    if (this.slab === undefined || this.produced > 0 || this.oldest() < this.index) return;
+    this.shelf.give(this.slab);
+    this.slab = undefined;
+  }
+
+  private borrow(): Slab {
+    if (this.slab === undefined) {
+      this.slab = this.shelf.take();
+      this.base = this.index;
+    }
+    return this.slab;
   }
 
   private announce(tags: readonly Tag[]): void {
     for (const reader of this.readers) reader.receive(tags);
-    if (this.taps.size === 0 || this.produced === 0) return;
+    if (this.taps.size === 0) return;
     const { type, rate, index } = this;
     const samples = this.samples.slice(0, this.produced * this.width);
     for (const tap of this.taps) tap({ samples, type, rate, index, time: this.timeAt(0), tags });

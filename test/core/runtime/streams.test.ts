@@ -11,7 +11,7 @@ describe.each([1, 61, 4096])("with chunks of %i", (chunk) => {
     const blocks = { a: { type: "test.ramp", samples: 500 }, d: { type: "stream.delay", samples: 3 }, sink };
     const { samples, summary } = await play({ blocks, connect: ["a -> d -> sink"] }, { chunk, taps: ["d"] });
     expect(samples.d).toEqual([0, 0, 0, ...upTo(500)]);
-    expect(summary).toMatchObject({ status: "finished", streamTime: 0.5 });
+    expect(summary).toMatchObject({ status: "finished", streamTime: 0.503 });
   });
 
   test("a head ends the endless source behind it", async () => {

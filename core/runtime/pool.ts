@@ -1,0 +1,67 @@
+/**
+ * The memory of stream buffers. An output holds some only while it has unread samples, and what was given back last is
+ * lent first, so a chain of blocks works in two buffers that stay in cache however large the graph is.
+ */
+import { type Samples, type StreamType, widthOf } from "../block/index.ts";
+
+const REMEMBERED = 8;
+/** Smaller buffers are rounded up to a power of two, so that outputs of different sizes can share them. */
+const SHARED_ELEMENTS = 2 ** 18;
+
+/** One buffer. A running graph asks for the same few views again and again, so they are kept. */
+export class Slab {
+  private readonly views: Samples[] = [];
+  private readonly starts = new Int32Array(REMEMBERED);
+  private readonly ends = new Int32Array(REMEMBERED);
+  private oldest = 0;
+
+  constructor(readonly data: Samples) {}
+
+  view(start: number, end: number): Samples {
+    for (let i = 0; i < this.views.length; i++) {
+      if (this.ends[i] === end && this.starts[i] === start) return this.views[i];
+    }
+    const slot = this.oldest;
+    this.oldest = (slot + 1) % REMEMBERED;
+    this.starts[slot] = start;
+    this.ends[slot] = end;
+    this.views[slot] = this.data.subarray(start, end);
+    return this.views[slot];
+  }
+}
+
+/** The free buffers of one kind and size. */
+export class Shelf {
+  private readonly free: Slab[] = [];
+
+  constructor(private readonly make: () => Samples) {}
+
+  take(): Slab {
+    return this.free.pop() ?? new Slab(this.make());
+  }
+
+  give(slab: Slab): void {
+    this.free.push(slab);
+  }
+}
+
+export class Pool {
+  private readonly shelves = new Map<string, Shelf>();
+
+  constructor(private readonly memory: (bytes: number) => Uint8Array = (bytes) => new Uint8Array(bytes)) {}
+
+  /** Where buffers of at least `samples` samples are kept. */
+  shelf(type: StreamType, samples: number): Shelf {
+    const least = samples * widthOf(type);
+    const length = least < SHARED_ELEMENTS ? 2 ** Math.ceil(Math.log2(least)) : least;
+    const floats = type === "complex" || type === "real";
+    const make = (): Samples => {
+      const bytes = this.memory(floats ? 4 * length : length);
+      return floats ? new Float32Array(bytes.buffer, bytes.byteOffset, length) : bytes;
+    };
+    const key = `${floats} ${length}`;
+    const shelf = this.shelves.get(key) ?? new Shelf(make);
+    if (length <= SHARED_ELEMENTS) this.shelves.set(key, shelf);
+    return shelf;
+  }
+}

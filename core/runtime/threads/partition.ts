@@ -1,0 +1,79 @@
+/** Decides which thread runs which block: the visiting order is cut into runs of equal cost, where little crosses. */
+import { type Connection, type Graph, type GraphBlock, groupBy } from "../../graph/index.ts";
+import { cyclesOf } from "../cycles.ts";
+import { visitingOrder } from "../network.ts";
+
+/** Costs are nanoseconds of work for each second of stream time. */
+const COST = { crossingSample: 0.4, messageBlock: 1e3, messageConnection: 2e3 };
+/** A loop with less latency than this would spend its time on hand-overs, so it stays on one thread. */
+const TIGHT = { samples: 256, seconds: 1e-3 };
+
+const isStream = ({ from }: Connection): boolean => from.port in from.block.outputTypes;
+
+function costOf(block: GraphBlock, feeds: readonly Connection[]): number {
+  const rates = [block.rate || 0, ...feeds.filter(isStream).map(({ from }) => from.block.rate)];
+  const messages = feeds.filter((feed) => !isStream(feed)).length;
+  return COST.messageBlock + messages * COST.messageConnection + Math.max(...rates) * (block.plan.cost ?? 1);
+}
+
+/** Files belong to the process, and devices to the service that opened them. */
+function staysHome({ definition, binding }: GraphBlock, { services }: Graph): boolean {
+  const hasFile = Object.values(definition.params ?? {}).some(({ role }) => role === "read" || role === "write");
+  return hasFile || (binding !== undefined && services.some(({ open }) => open));
+}
+
+/** The blocks in visiting order, in groups that must share a thread. */
+function unitsOf(graph: Graph): GraphBlock[][] {
+  const streamless = ({ inputTypes, outputTypes }: GraphBlock): boolean =>
+    Object.keys(inputTypes).length + Object.keys(outputTypes).length === 0;
+  const isTight = (connection: Connection): boolean => {
+    const { from, to, latency = 0 } = connection;
+    const seconds = (from.block.plan.latency ?? 0) + latency / 1e9;
+    if (isStream(connection)) return seconds * from.block.rate < TIGHT.samples;
+    // The blocks of a loop of messages end together, which one thread must decide.
+    return seconds < TIGHT.seconds || (streamless(from.block) && streamless(to.block));
+  };
+  const cycles = new Map(cyclesOf(graph.connections.filter(isTight)).flatMap((cycle) => cycle.map((b) => [b, cycle])));
+  return [...new Set(visitingOrder(graph).map((block) => cycles.get(block) ?? [block]))];
+}
+
+/** The cost of what would cross a cut before each unit. */
+function crossingCosts(units: readonly GraphBlock[][], { connections }: Graph): number[] {
+  const place = new Map(units.flatMap((unit, i) => unit.map((block) => [block, i])));
+  const steps = new Array<number>(units.length + 1).fill(0);
+  for (const connection of connections.filter(({ hidden }) => !hidden)) {
+    const { from, to } = connection;
+    const ends = [place.get(from.block), place.get(to.block)] as number[];
+    // A message that steers a stream holds it up by a hand-over each time.
+    const cost = COST.crossingSample * (isStream(connection) ? from.block.rate : 2 * (to.block.rate || 0));
+    steps[Math.min(...ends) + 1] += cost;
+    steps[Math.max(...ends) + 1] -= cost;
+  }
+  let sum = 0;
+  return steps.map((step) => (sum += step));
+}
+
+/** The thread of each block, in the graph's order. Thread 0 is the caller's. There may be fewer than `threads`. */
+export function partition(graph: Graph, threads: number): number[] {
+  const feeds = groupBy(graph.connections, "to");
+  const units = unitsOf(graph);
+  const crossing = crossingCosts(units, graph);
+  const costs = units.map((unit) => unit.reduce((sum, block) => sum + costOf(block, feeds.get(block) ?? []), 0));
+  const free = [...units.keys()].filter((i) => !units[i].some((block) => staysHome(block, graph)));
+  let left = costs.reduce((sum, cost) => sum + cost, 0);
+  const threadOf = new Map<GraphBlock, number>();
+  // The last threads take their shares from the end; thread 0 keeps what is left, and at least one unit.
+  const spare = free.length < units.length ? 0 : 1;
+  for (let thread = Math.min(threads - 1, free.length - spare); thread > 0; thread--) {
+    const share = left / (thread + 1);
+    let best = { from: 0, load: 0, excess: Number.POSITIVE_INFINITY };
+    for (let from = free.length - 1, load = 0; from >= thread - 1 + spare; from--) {
+      load += costs[free[from]];
+      const excess = Math.abs(load - share) + crossing[free[from]];
+      if (excess < best.excess) best = { from, load, excess };
+    }
+    for (const i of free.splice(best.from)) for (const block of units[i]) threadOf.set(block, thread);
+    left -= best.load;
+  }
+  return graph.blocks.map((block) => threadOf.get(block) ?? 0);
+}

@@ -1,0 +1,57 @@
+/** What the main thread and a worker say to each other. Samples and messages between blocks go by the exchange. */
+import { type Message, messageOf, type Time, ValueError } from "../../block/index.ts";
+import type { Graph, GraphBlock } from "../../graph/index.ts";
+import type { Settings } from "../engine.ts";
+import { RunError } from "../failure.ts";
+import type { Ending } from "../node.ts";
+import type { Order } from "../part.ts";
+import type { BlockStats } from "../summary.ts";
+import type { Layout } from "./layout.ts";
+
+export interface Assignment extends Pick<Graph, "source" | "options"> {
+  readonly settings: Settings;
+  readonly layout: Layout;
+  /** The blocks as the main thread has them, where a device may have changed a rate. */
+  readonly blocks: readonly Pick<GraphBlock, "path" | "params" | "plan" | "rate">[];
+  readonly connections: number;
+  /** Counts the reports that the main thread has not read. */
+  readonly unread: Int32Array;
+}
+
+export interface Request {
+  readonly id: number;
+  readonly order: Order | "build";
+  readonly args: readonly unknown[];
+}
+
+export interface Fault {
+  readonly name: string;
+  readonly message: string;
+  readonly stack?: string;
+  /** The block or the parameter that it names. */
+  readonly about?: string;
+}
+
+/** What has happened on a worker since its last report. */
+export interface Report {
+  readonly events: [order: number, name: string, fields: Message, time: Time][];
+  readonly warnings: [order: number, text: string][];
+  readonly tapped: [tap: number, value: unknown][];
+  readonly faults: Fault[];
+  readonly endings: [index: number, ending: Ending][];
+  /** Of its blocks, in visiting order. */
+  horizons?: Float64Array;
+  stats?: BlockStats[];
+  reply?: { readonly id: number; readonly value?: unknown; readonly fault?: Fault };
+}
+
+export function toFault(error: unknown): Fault {
+  const cause = error instanceof RunError ? error.cause : error;
+  const about = error instanceof RunError ? error.block : (error as ValueError | undefined)?.param;
+  return { name: (error as Error)?.name, message: messageOf(cause), stack: (cause as Error)?.stack, about };
+}
+
+export function fromFault({ name, message, stack, about }: Fault): Error {
+  if (name === "ValueError") return new ValueError(message, about);
+  return new RunError(Object.assign(new Error(message), { stack }), name === "RunError" ? about : undefined);
+}
