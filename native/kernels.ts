@@ -24,6 +24,8 @@ export interface Kernels {
   mix(sum: Float32Array, x: Float32Array, re: number, im: number): void;
   /** out[n] = x[n] · exp(j2π(turns + step·(index + n))), with the phase kept in 64-bit integers. */
   rotate(out: Float32Array, x: Float32Array, turns: number, step: number, index: number): void;
+  /** Rotates x in place, span after span. Each has four numbers: its samples, and `rotate`'s turns, step and index. */
+  rotateSpans(x: Float32Array, spans: Float64Array): void;
   /** out[n] = exp(j2π·turns[n]) */
   polar(out: Float32Array, turns: Float32Array): void;
   /** out = x + samples `index` onwards of the key's complex Gaussian noise. */

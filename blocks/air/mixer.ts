@@ -5,7 +5,10 @@ import type { OscillatorSettings } from "./settings.ts";
 
 /** The clock model is stepped, exactly, this often. In between, the phase runs in a straight line. */
 const KNOT_SECONDS = 5e-4;
-const BATCH = 64;
+const BATCH = 128;
+
+/** Shared by all the mixers of a thread. */
+let spans = new Float64Array(0);
 
 /** A radio's oscillator, as plain data. */
 export interface Oscillator extends OscillatorSettings {
@@ -43,23 +46,25 @@ export class Mixer {
     this.drift = (((offset + spread * (2 * this.random.uniform() - 1)) / referenceHz) * carrierHz) / rate;
   }
 
-  /** Rotates samples that begin at `index`. Calls never go back in time. */
-  rotate(out: Float32Array, x: Float32Array, index: number): void {
+  /** Rotates, in place, samples that begin at `index`. Calls never go back in time. */
+  rotate(x: Float32Array, index: number): void {
     const { carrierHz, knotSamples, drift } = this;
     const end = index + x.length / 2;
-    for (let at = index; at < end; ) {
+    const room = 4 * Math.min(Math.ceil((end - index) / knotSamples) + 2, end - index);
+    if (spans.length < room) spans = new Float64Array(2 * room);
+    for (let at = index, row = 0; at < end; row += 4) {
       while (Math.ceil((this.knot + 1) * knotSamples) <= at) this.step();
       const knotAt = this.knot * knotSamples;
       const first = Math.ceil(knotAt);
       const until = Math.min(Math.ceil((this.knot + 1) * knotSamples), end);
       const slope = (carrierHz * (this.clock.x - this.before)) / knotSamples;
-      const turns = ((carrierHz * this.before) % 1) + ((drift * first) % 1) + slope * (first - knotAt);
-      const from = 2 * (at - index);
-      const to = 2 * (until - index);
-      const part = out.subarray(from, to);
-      this.native.rotate(part, x === out ? part : x.subarray(from, to), turns, drift + slope, at - first);
+      spans[row] = until - at;
+      spans[row + 1] = carrierHz * this.before + drift * first + slope * (first - knotAt);
+      spans[row + 2] = drift + slope;
+      spans[row + 3] = at - first;
       at = until;
     }
+    this.native.rotateSpans(x, spans);
   }
 
   private step(): void {

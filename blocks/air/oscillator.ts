@@ -8,6 +8,10 @@
 export class TwoStateClock {
   x = 0;
   y = 0;
+  /** For a step of `seconds`: the deviation of wy, and of what is left of wx once its part T·wy/2 is taken out. */
+  private seconds = 0;
+  private walk = 0;
+  private rest = 0;
 
   constructor(
     /** White frequency noise, q1², in seconds. */
@@ -18,10 +22,13 @@ export class TwoStateClock {
 
   /** Advances by `seconds`, given two independent standard normal numbers. */
   advance(seconds: number, first: number, second: number): void {
-    const walk = Math.sqrt(this.q2Squared * seconds) * first;
-    // What is left of wx's variance once its part T·wy/2 is taken out.
-    const rest = Math.sqrt(seconds * (this.q1Squared + (this.q2Squared * seconds * seconds) / 12));
-    this.x += seconds * (this.y + walk / 2) + rest * second;
+    if (seconds !== this.seconds) {
+      this.seconds = seconds;
+      this.walk = Math.sqrt(this.q2Squared * seconds);
+      this.rest = Math.sqrt(seconds * (this.q1Squared + (this.q2Squared * seconds * seconds) / 12));
+    }
+    const walk = this.walk * first;
+    this.x += seconds * (this.y + walk / 2) + this.rest * second;
     this.y += walk;
   }
 }

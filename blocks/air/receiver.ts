@@ -55,7 +55,7 @@ export function openReceiver(listener: Listener, { seed }: ReceiveHost): Receive
       if (length <= 0) continue;
       const sum = zeros(length);
       for (const path of paths) path.addTo(sum, from);
-      mixer.rotate(sum, sum, from);
+      mixer.rotate(sum, from);
       native.mix(part(y, from - index, length), sum, 1, 0);
     }
     for (const path of paths) path.forget(limit);

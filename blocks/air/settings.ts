@@ -20,11 +20,13 @@ const OSCILLATOR = object(
     q1_squared: number({
       default: USRP_OSCILLATOR.q1Squared,
       minimum: 0,
+      maximum: 1,
       description: "White frequency noise, in seconds.",
     }),
     q2_squared: number({
       default: USRP_OSCILLATOR.q2Squared,
       minimum: 0,
+      maximum: 1,
       description: "Random-walk frequency noise, in 1/seconds.",
     }),
   },

@@ -37,7 +37,7 @@ export function openTransmitter(station: Station, sender: number, host: Transmit
         const end = Math.min(start + count, off);
         if (index >= end) continue;
         const samples = x.slice(2 * (index - start), 2 * (end - start));
-        mixer.rotate(samples, samples, index);
+        mixer.rotate(samples, index);
         host.radiate({ sender, burst, index, samples } satisfies Piece, clock.timeAt(index));
       }
       return count;

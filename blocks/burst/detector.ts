@@ -69,24 +69,20 @@ export default defineBlock({
       const offset = finder.cell * CELL - input.index;
       const cells = Math.floor((input.available - offset) / CELL);
       if (cells <= 0) return;
-      if (moments.length !== 3 * cells) {
-        const fits = moments.buffer.byteLength >= 12 * cells;
-        moments = fits ? new Float32Array(moments.buffer, 0, 3 * cells) : new Float32Array(3 * cells);
-      }
+      if (moments.length < 3 * cells) moments = new Float32Array(6 * cells);
       native.moments(moments, x.subarray(2 * offset, 2 * (offset + cells * CELL)));
-      const tags = input.tags(input.available);
-      for (let i = 0, seen = 0; i < moments.length; i += 3) {
-        const at = finder.cell * CELL;
-        for (; seen < tags.length && tags[seen].index < at + CELL; seen++) {
-          if (tags[seen].key === GAP) lostUntil = Math.max(lostUntil, tags[seen].index + Number(tags[seen].value));
-        }
-        if (at < lostUntil) finder.skip();
-        else if (moments[i + 2] < Number.POSITIVE_INFINITY) finder.add(moments[i], moments[i + 1], moments[i + 2]);
-        else {
-          warn("its input has samples that are NaN or infinite. They are passed over.");
-          finder.skip();
-        }
+      const first = finder.cell;
+      const take = (until: number): void => {
+        while (finder.cell < until && finder.cell * CELL < lostUntil) finder.skip();
+        if (finder.add(moments, finder.cell - first, until - first)) return;
+        warn("its input has samples that are NaN or infinite. They are passed over.");
+      };
+      for (const { index, key, value } of input.tags(offset + cells * CELL)) {
+        if (key !== GAP) continue;
+        take(Math.floor(index / CELL));
+        lostUntil = Math.max(lostUntil, index + Number(value));
       }
+      take(first + cells);
     }
 
     return {

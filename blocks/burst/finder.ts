@@ -1,4 +1,5 @@
 /** Finds bursts in a run of cells, each the mean of some samples and their power about that mean. */
+import { CELL } from "../../native/index.ts";
 
 export interface FinderSettings {
   /** Cells over which power is averaged. */
@@ -44,6 +45,7 @@ export class BurstFinder {
   private readonly recent: Float64Array;
   private slot = 0;
   private filled = 0;
+  private sum = 0;
   /** The first cell that a new burst may claim. */
   private free = 0;
   private lastActive = 0;
@@ -64,13 +66,27 @@ export class BurstFinder {
     return Math.max(this.settings.window, this.settings.gap) + 2;
   }
 
-  /** Takes a cell. */
-  add(re: number, im: number, spread: number): void {
-    const power = spread + (re - this.dcRe) ** 2 + (im - this.dcIm) ** 2;
-    if (this.first >= 0) this.follow(power);
-    else if (this.learnt < WARM_UP) this.learn(re, im, spread + (this.learnt > 0 ? (power - spread) / 2 : 0));
-    else this.search(re, im, power);
-    this.cell++;
+  /** Takes cells `from` to `to` of `cells`, which has three numbers for each. False if any was not finite. */
+  add(cells: Float32Array, from: number, to: number): boolean {
+    let finite = true;
+    for (let at = from; at < to; ) {
+      if (this.first < 0 && this.learnt >= WARM_UP) at = this.search(cells, at, to);
+      if (at === to) break;
+      const re = cells[3 * at];
+      const im = cells[3 * at + 1];
+      const spread = cells[3 * at + 2];
+      const power = spread + (re - this.dcRe) ** 2 + (im - this.dcIm) ** 2;
+      at++;
+      if (!(power < Number.POSITIVE_INFINITY)) {
+        finite = false;
+        this.skip();
+        continue;
+      }
+      if (this.first >= 0) this.follow(power);
+      else this.warmUp(re, im, spread * (CELL / (CELL - 1)));
+      this.cell++;
+    }
+    return finite;
   }
 
   /** Passes over a cell whose samples were lost. */
@@ -85,28 +101,59 @@ export class BurstFinder {
     if (this.first >= 0) this.close();
   }
 
-  private learn(re: number, im: number, power: number): void {
-    const weight = 1 / (this.learnt < MEMORY ? ++this.learnt : MEMORY);
+  private warmUp(re: number, im: number, power: number): void {
+    const weight = 1 / ++this.learnt;
     this.dcRe += (re - this.dcRe) * weight;
     this.dcIm += (im - this.dcIm) * weight;
     this.floor += (power - this.floor) * weight;
   }
 
-  private search(re: number, im: number, power: number): void {
-    const { recent, slot } = this;
+  /**
+   * Goes through quiet cells, and gives the position after the one that begins a burst, or of one that is not finite.
+   * Nearly every cell passes here, so the state is held in locals.
+   */
+  private search(cells: Float32Array, from: number, to: number): number {
+    const { recent } = this;
     const { window, threshold } = this.settings;
-    if (this.filled === window) this.learn(recent[slot + 1], recent[slot + 2], recent[slot]);
-    else this.filled++;
-    recent[slot] = power;
-    recent[slot + 1] = re;
-    recent[slot + 2] = im;
-    this.slot = slot + 3 === recent.length ? 0 : slot + 3;
-    let sum = 0;
-    for (let age = 0; age < this.filled; age++) sum += this.powerAt(age);
-    const mean = sum / window;
-    if (mean > threshold * Math.max(this.floor, LEAST_FLOOR)) this.open(mean);
-    // The floor falls fast: it may have been learnt inside a burst, or on a tail.
-    else if (this.filled === window && mean < this.floor / 2) this.learnt = WARM_UP;
+    let { floor, dcRe, dcIm, learnt, slot, filled, sum } = this;
+    let found = false;
+    let at = from;
+    for (; at < to && !found; at++) {
+      const re = cells[3 * at];
+      const im = cells[3 * at + 1];
+      const power = cells[3 * at + 2] + (re - dcRe) * (re - dcRe) + (im - dcIm) * (im - dcIm);
+      if (!(power < Number.POSITIVE_INFINITY)) break;
+      if (filled === window) {
+        const weight = learnt < MEMORY ? 1 / ++learnt : 1 / MEMORY;
+        sum -= recent[slot];
+        floor += (recent[slot] - floor) * weight;
+        dcRe += (recent[slot + 1] - dcRe) * weight;
+        dcIm += (recent[slot + 2] - dcIm) * weight;
+      } else if (filled++ === 0) sum = 0;
+      sum += power;
+      recent[slot] = power;
+      recent[slot + 1] = re;
+      recent[slot + 2] = im;
+      slot = slot + 3 === recent.length ? 0 : slot + 3;
+      if (sum > window * threshold * (floor + LEAST_FLOOR)) found = true;
+      else if (filled === window && 2 * sum < window * floor) {
+        // The floor falls fast: it may have been learnt inside a burst, or on a tail. The sum is made anew, as the
+        // rounding left by far stronger cells would swamp it.
+        learnt = WARM_UP;
+        sum = 0;
+        for (let i = 0; i < recent.length; i += 3) sum += recent[i];
+      }
+    }
+    this.floor = floor;
+    this.dcRe = dcRe;
+    this.dcIm = dcIm;
+    this.learnt = learnt;
+    this.slot = slot;
+    this.filled = filled;
+    this.sum = sum;
+    this.cell += at - from;
+    if (found) this.open(sum / window, this.cell - 1);
+    return at;
   }
 
   private powerAt(age: number): number {
@@ -115,16 +162,16 @@ export class BurstFinder {
   }
 
   /** The burst begins one cell before the window's first that stands out, so that no leading sample is lost. */
-  private open(mean: number): void {
+  private open(mean: number, cell: number): void {
     const standsOut = Math.min(mean, HYSTERESIS * this.settings.threshold * this.floor);
     let age = this.filled - 1;
     while (age > 0 && this.powerAt(age) <= standsOut) age--;
-    this.first = Math.max(this.cell - age - 1, this.free);
+    this.first = Math.max(cell - age - 1, this.free);
     this.energy = 0;
     for (let i = 0; i <= age; i++) this.energy += this.powerAt(i);
     this.activeCells = age + 1;
     this.level = this.energy / this.activeCells;
-    this.lastActive = this.cell;
+    this.lastActive = cell;
     this.quietEnergy = 0;
     this.listener.begin(this.first);
   }

@@ -25,11 +25,12 @@ Pair complexPair(Call info) {
   return {out.data, in.data, in.size / 2};
 }
 
-uint64_t turnsAt(Call info, size_t position) {
-  const double turns = numberAt(info, position);
+uint64_t toPhase(Call info, double turns) {
   require(info, std::isfinite(turns), "a phase must be finite");
   return static_cast<uint64_t>(static_cast<int64_t>(std::ldexp(turns - std::nearbyint(turns), 63))) << 1;
 }
+
+uint64_t turnsAt(Call info, size_t position) { return toPhase(info, numberAt(info, position)); }
 
 uint64_t indexAt(Call info, size_t position) { return wholeAt(info, position, 0, 0x1p53); }
 
@@ -53,6 +54,21 @@ void rotate(Call info) {
   const Pair p = complexPair(info);
   const uint64_t step = turnsAt(info, 3);
   kernels(info).rotate(p.out, p.in, p.n, turnsAt(info, 2) + step * indexAt(info, 4), step);
+}
+
+void rotateSpans(Call info) {
+  auto x = floatsAt(info, 0);
+  const auto spans = doublesAt(info, 1);
+  for (size_t row = 0; x.size > 0; row += 4) {
+    require(info, row + 4 <= spans.size, "the spans must cover the samples");
+    const double count = spans.data[row], index = spans.data[row + 3];
+    require(info, count >= 1 && count <= x.size / 2 && index >= 0 && index <= 0x1p53, "a span is out of range");
+    const size_t n = static_cast<size_t>(count);
+    const uint64_t step = toPhase(info, spans.data[row + 2]);
+    const uint64_t phase = toPhase(info, spans.data[row + 1]) + step * static_cast<uint64_t>(index);
+    kernels(info).rotate(x.data, x.data, n, phase, step);
+    x = {x.data + 2 * n, x.size - 2 * n};
+  }
 }
 
 void polar(Call info) {
@@ -161,6 +177,7 @@ Napi::Object init(Napi::Env env, Napi::Object exports) {
     EXPORT(scale);
     EXPORT(mix);
     EXPORT(rotate);
+    EXPORT(rotateSpans);
     EXPORT(polar);
     EXPORT(noise);
     EXPORT(power);

@@ -32,8 +32,8 @@ describe("the oscillator", () => {
     const [down, up] = [-CARRIER, CARRIER].map((carrier) => new Mixer(oscillator, 1, carrier, RATE));
     const phases = Array.from({ length: 10000 }, (_, k) => {
       const x = Float32Array.of(1, 0);
-      down.rotate(x, x, Math.round(k * cycle * RATE) + 37);
-      up.rotate(x, x, Math.round((k * cycle + delay) * RATE) + 37);
+      down.rotate(x, Math.round(k * cycle * RATE) + 37);
+      up.rotate(x, Math.round((k * cycle + delay) * RATE) + 37);
       return Math.atan2(x[1], x[0]);
     });
     const changes = phases.slice(1).map((phase, k) => Math.asin(Math.sin(phase - phases[k])));
