@@ -16,6 +16,10 @@ export const GMSK_LOOPS = {
 
 /** Where an output has the size of the input, it may be the same array. A wrong type or length throws. */
 export interface Kernels {
+  /** Fills `out` from the integers at the start of `bytes`, full scale as ±1. Kinds: 0 int16, 1 int8, 2 uint8. */
+  widen(out: Float32Array, bytes: Uint8Array, kind: number): void;
+  /** The reverse, rounding halves to even and NaN to zero. Gives the number of values beyond ±1. */
+  narrow(bytes: Uint8Array, x: Float32Array, kind: number): number;
   /** out = factor · x, real or complex. */
   gain(out: Float32Array, x: Float32Array, factor: number): void;
   /** out = (re + j·im) · x */

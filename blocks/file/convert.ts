@@ -3,6 +3,7 @@
  * unsigned, so every integer of up to 24 bits comes back as it was.
  */
 import type { Samples } from "../../core/index.ts";
+import { type Kernels, kernels } from "../../native/index.ts";
 import type { Datatype, Scalar } from "./datatype.ts";
 
 const ARRAYS = {
@@ -11,11 +12,18 @@ const ARRAYS = {
 } satisfies Record<Scalar, unknown>;
 type Numbers = InstanceType<(typeof ARRAYS)[Scalar]>;
 
+/** The integers that have kernels, in the order of their kinds. */
+const KINDS: readonly Scalar[] = ["i16", "i8", "u8"];
 /** A double this large has no fraction, so adding it rounds. */
 const ROUNDER = 1.5 * 2 ** 52;
 
 function bytesOf({ buffer, byteOffset, byteLength }: ArrayBufferView): Buffer {
   return Buffer.from(buffer, byteOffset, byteLength);
+}
+
+/** Makes no new view where the array itself will do. */
+export function partOf<T extends Samples>(array: T, start: number, end: number): T {
+  return start === 0 && end === array.length ? array : (array.subarray(start, end) as T);
 }
 
 function swap(bytes: Buffer, size: number): void {
@@ -39,6 +47,8 @@ export class Codec {
   private readonly isFloat: boolean;
   private readonly fullScale: number;
   private readonly zero: number;
+  private readonly kind: number;
+  private readonly kernels: Kernels | undefined;
 
   constructor(
     private readonly datatype: Datatype,
@@ -54,6 +64,8 @@ export class Codec {
     this.isFloat = scalar[0] === "f";
     this.fullScale = this.isFloat ? 1 : 2 ** (8 * size - 1);
     this.zero = scalar[0] === "u" ? this.fullScale : 0;
+    this.kind = KINDS.indexOf(scalar);
+    this.kernels = this.kind >= 0 && channels === 1 ? kernels() : undefined;
   }
 
   /** Makes the first `count` frames of `bytes` ready for `decode`. */
@@ -81,9 +93,13 @@ export class Codec {
       into.set(numbers.subarray(0, count * width), at * width);
       return;
     }
+    const end = (at + count) * width;
+    if (this.kernels) {
+      this.kernels.widen(partOf(into as Float32Array, at * width, end), this.bytes, this.kind);
+      return;
+    }
     const zero = exact ? 0 : this.zero;
     const scale = exact ? 1 : 1 / this.fullScale;
-    const end = (at + count) * width;
     for (let part = 0; part < width; part++) {
       let from = channel * width + part;
       for (let to = at * width + part; to < end; to += width, from += stride) into[to] = (numbers[from] - zero) * scale;
@@ -96,7 +112,12 @@ export class Codec {
     const exact = this.isFloat || values instanceof Uint8Array;
     const end = count * width;
     if (exact && stride === width) {
-      numbers.set(values.length === end ? values : values.subarray(0, end), at * width);
+      numbers.set(partOf(values, 0, end), at * width);
+      return;
+    }
+    if (this.kernels) {
+      const bytes = partOf(this.bytes, at * width * this.datatype.size, this.bytes.length);
+      this.clipped += this.kernels.narrow(bytes, partOf(values as Float32Array, 0, end), this.kind);
       return;
     }
     for (let part = 0; part < width; part++) {

@@ -66,3 +66,8 @@ export function datatypeOfPath(path: string): Datatype | undefined {
 export function streamTypesOf({ name, complex }: Datatype): readonly StreamType[] {
   return name === "ru8" ? ["byte", "real", "bit"] : [complex ? "complex" : "real"];
 }
+
+/** How to store a stream when the user does not say. */
+export function naturalDatatype(type: StreamType, signal: Scalar = "f32"): Datatype {
+  return datatypeOf(type === "complex", type === "byte" || type === "bit" ? "u8" : signal);
+}

@@ -1,4 +1,5 @@
 import { kernels } from "../../native/index.ts";
+import { partOf } from "./convert.ts";
 
 /** Counts the samples that are NaN or infinite, and tells of the first. */
 export class FiniteCheck {
@@ -14,7 +15,7 @@ export class FiniteCheck {
   /** Looks at `count` samples of `width` numbers, the first of which has `index`. */
   scan(samples: Float32Array, width: number, count: number, index: number): void {
     const end = count * width;
-    const pairs = samples.length === end - (end % 2) ? samples : samples.subarray(0, end - (end % 2));
+    const pairs = partOf(samples, 0, end - (end % 2));
     // The energy is finite only if every number is, and takes one pass of vector code.
     this.kernels.correlate(this.energy, pairs, pairs);
     if (end === 0 || Number.isFinite(this.energy[0] + samples[end - 1])) return;

@@ -1,6 +1,6 @@
 /** Moves a block's inputs, samples and tags, to a recording. */
-import { type BlockContext, type Samples, type StreamInput, type StreamType, ValueError } from "../../core/index.ts";
-import { type Datatype, datatypeOf, datatypeOfPath } from "./datatype.ts";
+import { type BlockContext, type Samples, type StreamInput, ValueError } from "../../core/index.ts";
+import { type Datatype, datatypeOfPath, naturalDatatype } from "./datatype.ts";
 import { datatypeIn, isWavName } from "./describe.ts";
 import { FiniteCheck } from "./finite.ts";
 import { Output } from "./output.ts";
@@ -29,11 +29,6 @@ export function datatypeAskedFor(options: RecordOptions): Datatype | undefined {
   return datatypeIn(options.format) ?? (containerOf(options) === "raw" ? datatypeOfPath(options.path) : undefined);
 }
 
-/** The stream's own numbers, but 16 bits in WAV, which every player takes. */
-function naturalDatatype(type: StreamType, wav: boolean): Datatype {
-  return datatypeOf(type === "complex", type === "byte" || type === "bit" ? "u8" : wav ? "i16" : "f32");
-}
-
 export class Recorder {
   private readonly inputs: readonly StreamInput[];
   private readonly samples: Samples[] = [];
@@ -50,7 +45,7 @@ export class Recorder {
     this.check = new FiniteCheck(context.warn);
     const kind = containerOf(options);
     const { type, rate } = this.inputs[0];
-    const datatype = datatypeAskedFor(options) ?? naturalDatatype(type, kind === "wav");
+    const datatype = datatypeAskedFor(options) ?? naturalDatatype(type, kind === "wav" ? "i16" : "f32");
     const layout = { datatype, rate, channels: this.inputs.length };
     const path = kind === "sigmf" ? pairOf(options.path).data : options.path;
     let output: Output | undefined;

@@ -34,6 +34,25 @@ uint64_t turnsAt(Call info, size_t position) { return toPhase(info, numberAt(inf
 
 uint64_t indexAt(Call info, size_t position) { return wholeAt(info, position, 0, 0x1p53); }
 
+// The kind of integer that the third argument names, of which `bytes` must hold `n`.
+size_t kindAt(Call info, Span<uint8_t> bytes, size_t n) {
+  const size_t kind = wholeAt(info, 2, 0, 2);
+  require(info, n <= INT32_MAX && bytes.size >= n * (kind == 0 ? 2 : 1), "there are too few bytes");
+  return kind;
+}
+
+void widen(Call info) {
+  const auto out = floatsAt(info, 0);
+  const auto in = bytesAt(info, 1);
+  kernels(info).widen(out.data, in.data, out.size, kindAt(info, in, out.size));
+}
+
+Napi::Value narrow(Call info) {
+  const auto out = bytesAt(info, 0);
+  const auto in = floatsAt(info, 1);
+  return Napi::Number::New(info.Env(), kernels(info).narrow(out.data, in.data, in.size, kindAt(info, out, in.size)));
+}
+
 void gain(Call info) {
   const auto out = floatsAt(info, 0), in = floatsAt(info, 1);
   require(info, out.size == in.size, "the arrays must be equally long");
@@ -173,6 +192,8 @@ Napi::Object init(Napi::Env env, Napi::Object exports) {
   for (const Kernels* table : supported()) {
     Napi::Object set = Napi::Object::New(env);
 #define EXPORT(name) set[#name] = Napi::Function::New<name>(env, #name, const_cast<Kernels*>(table))
+    EXPORT(widen);
+    EXPORT(narrow);
     EXPORT(gain);
     EXPORT(scale);
     EXPORT(mix);

@@ -18,6 +18,9 @@ constexpr size_t kGmskPhases = 32;
 
 struct Kernels {
   const char* name;
+  // `kind` is 0 for int16, 1 for int8 and 2 for uint8. `narrow` gives the number of values beyond full scale.
+  void (*widen)(float* out, const uint8_t* in, size_t n, size_t kind);
+  size_t (*narrow)(uint8_t* out, const float* in, size_t n, size_t kind);
   void (*gain)(float* out, const float* in, size_t floats, float factor);
   void (*scale)(float* out, const float* in, size_t n, float re, float im);
   void (*mix)(float* sum, const float* in, size_t n, float re, float im);

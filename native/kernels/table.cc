@@ -2,6 +2,7 @@
 #include "arithmetic.h"
 #include "fir.h"
 #include "gmsk.h"
+#include "integers.h"
 #include "kernels.h"
 #include "noise.h"
 #include "resample.h"
@@ -12,6 +13,7 @@
 #define BEGIN_TABLE(isa) TABLE(isa)
 
 BEGIN_TABLE(IQFLOW_ISA)
+  ::widen, ::narrow,
   ::gain, ::scale, ::mix, ::rotate, ::polar, ::noise, ::power, ::moments, ::correlate, ::discriminate,
   ::fir, ::firComplex, ::resample, ::detectGmsk,
 };

@@ -7,6 +7,7 @@ type Checks = Readonly<Record<string, (value: unknown) => boolean>>;
 
 export const MAX_FREQUENCY = 1e12;
 export const DATETIME = String.raw`\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(\.\d+)?Z`;
+const GNU_RADIO_FREQUENCY = "rx_freq";
 const isText = (value: unknown): boolean => typeof value === "string";
 const isFrequency = (value: unknown): boolean => typeof value === "number" && Math.abs(value) <= MAX_FREQUENCY;
 const matches = (pattern: RegExp) => (value: unknown) => typeof value === "string" && pattern.test(value);
@@ -50,7 +51,8 @@ export class Segments {
       burst["core:sample_count"] = index + 1 - startOf(burst);
       return this.bursts.delete(channel);
     }
-    if (key === FREQUENCY && isFrequency(value)) return this.capture(index, { "core:frequency": value });
+    if ((key === FREQUENCY || key === GNU_RADIO_FREQUENCY) && isFrequency(value))
+      return this.capture(index, { "core:frequency": value });
     if (key === CAPTURE && isFields(value)) return this.capture(index, this.named(value, CAPTURE_FIELDS));
     const annotation: Fields = { "core:sample_start": index };
     if (key === ANNOTATION && isFields(value)) Object.assign(annotation, this.named(value, ANNOTATION_FIELDS));
