@@ -82,7 +82,7 @@ export interface StreamInput<S extends Samples = Samples> extends StreamPort<S> 
 export interface StreamOutput<S extends Samples = Samples> extends StreamPort<S> {
   readonly connected: boolean;
   /** Tags a sample of this call or a later one. */
-  tag(offset: number, key: string, value?: unknown): void;
+  tag(offset: number, key: string, value?: unknown, origin?: unknown): void;
   /** For `work`: takes effect when the call returns. */
   produce(count: number): void;
 }

@@ -4,6 +4,8 @@ export interface Tag {
   readonly index: number;
   readonly key: string;
   readonly value: unknown;
+  /** How another system wrote it, so that it can go back there unchanged. Only the block that set it looks inside. */
+  readonly origin?: unknown;
 }
 
 /** On the first sample of a burst. */

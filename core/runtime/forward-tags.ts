@@ -3,7 +3,8 @@ import { BURST_END, GAP, scaleFloor, type Tag, TIME, type Time, toTime } from ".
 import type { Node } from "./node.ts";
 import type { Reader } from "./reader.ts";
 
-function moved({ index, key, value }: Tag, node: Node, reader: Reader): Tag {
+function moved(tag: Tag, node: Node, reader: Reader): Tag {
+  const { index, key, value } = tag;
   const { interpolation: up, decimation: down } = node;
   const ceiling = (n: number): number => 0 - scaleFloor(-n, up, down);
   if (key === TIME) {
@@ -15,7 +16,8 @@ function moved({ index, key, value }: Tag, node: Node, reader: Reader): Tag {
   const late = index + Math.round(node.instance.tagDelay ?? 0);
   const first = scaleFloor(late, up, down);
   if (key === BURST_END) return { index: ceiling(late + 1) - 1, key, value };
-  return { index: first, key, value: key === GAP ? ceiling(late + (value as number)) - first : value };
+  if (key === GAP) return { index: first, key, value: ceiling(late + (value as number)) - first };
+  return { ...tag, index: first };
 }
 
 /** Copies the tags on the next `count` samples of input number `rank` to every output. */

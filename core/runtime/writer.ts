@@ -88,10 +88,10 @@ export class Writer implements StreamOutput {
     return this.timeline.indexAt(time) - this.index;
   }
 
-  tag(offset: number, key: string, value: unknown = true): void {
+  tag(offset: number, key: string, value: unknown = true, origin?: unknown): void {
     if (!Number.isInteger(offset) || offset < 0) throw new RangeError(`${this.name}: cannot tag offset ${offset}.`);
     if (key === TIME && !this.anchored) throw new Error("a block that writes TIME tags must plan `varying: true`.");
-    this.insert({ index: this.index + offset, key, value }, OWN_TAG);
+    this.insert({ index: this.index + offset, key, value, ...(origin !== undefined && { origin }) }, OWN_TAG);
   }
 
   produce(count: number): void {
