@@ -26,6 +26,8 @@ const WARM_UP = 8;
 const HYSTERESIS = 0.6;
 /** ...and this share, 15 dB down, of the burst's own. That is what cuts off a fading tail. */
 const TAIL = 1 / 32;
+/** However low the threshold, a cell must stand clear of the floor, or noise alone would keep a burst open. */
+const LEAST_RISE = 1.4;
 /** Cells that the burst's own power is averaged over. */
 const LEVEL_MEMORY = 64;
 /** Stands in for the floor of a signal without noise. */
@@ -178,7 +180,8 @@ export class BurstFinder {
 
   private follow(power: number): void {
     const { threshold, gap, longest } = this.settings;
-    if (power > Math.max(HYSTERESIS * threshold * this.floor, TAIL * this.level, LEAST_FLOOR)) {
+    const rise = Math.max(HYSTERESIS * threshold, Math.min(threshold, LEAST_RISE));
+    if (power > Math.max(rise * this.floor, TAIL * this.level, LEAST_FLOOR)) {
       this.energy += this.quietEnergy + power;
       this.quietEnergy = 0;
       this.lastActive = this.cell;

@@ -43,6 +43,12 @@ describe("burst.detector", () => {
     expect(tags.out.map(({ index }) => index)).toEqual(bursts.flatMap((b) => [b.start, b.start + b.length - 1]));
   });
 
+  test("ends a burst no stronger than the noise, under a low threshold", async () => {
+    const x = scene(9000, (n) => within(n, 4000, 5000));
+    const { bursts } = await detect(x, { params: { threshold: "1.7 dB", window: 192, gap: 48 } });
+    expectBursts(bursts, [[4000, 5000]], 192);
+  });
+
   test("finds a burst far below the DC offset", async () => {
     const { bursts } = await detect(scene(9000, (n) => 10 * within(n, 4000, 5000), { dc: 0.5 }));
     expectBursts(bursts, [[4000, 5000]]);
