@@ -1,7 +1,8 @@
 /** The library: write blocks, load or build graphs, and run them. */
 export * from "./block/index.ts";
-export { quantityOption, wholeOption } from "./cli/options.ts";
-export { formatNumber, table } from "./cli/table.ts";
+export { collectSetting, quantityOption, wholeOption } from "./cli/options.ts";
+export { SweepDisplay } from "./cli/sweep-display.ts";
+export { formatNumber, printable, table } from "./cli/table.ts";
 export * from "./graph/index.ts";
 export * from "./monitor/index.ts";
 export * from "./package.ts";

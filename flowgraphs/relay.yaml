@@ -13,10 +13,12 @@ params:
   gain: 30 dB
   perturbation: 10 deg
   distribution: binary
+  threshold: 6 dB # a burst to forward stands this far above the noise floor...
+  window: 64 # ...over this many samples
 
 blocks:
   listen: { type: uhd.source, radio: $radio, frequency: $carrier, rate: $rate }
-  detect: { type: burst.detector, gap: 48, longest: $cycle }
+  detect: { type: burst.detector, threshold: $threshold, window: $window, gap: 48, longest: $cycle }
   gate: { type: relay.gate, delay: $delay, cycle: $cycle }
   hold: { type: stream.delay, time: $delay }
   rotate: { type: phase.rotator }

@@ -34,3 +34,9 @@ export function formatEstimate({ mean, margin }: Estimate): string {
   const decimals = Math.min(Math.max(Math.ceil(-Math.log10(margin / 3)), 0), 20);
   return `${mean.toFixed(decimals)} ± ${margin.toFixed(decimals)}`;
 }
+
+/** Estimates as a plot's values and the ends of their band. */
+export function withBand(estimates: readonly Estimate[]): { y: number[]; low?: number[]; high?: number[] } {
+  const edge = (side: number): number[] => estimates.map(({ mean, margin }) => mean + side * (margin || 0));
+  return estimates.some(({ margin }) => margin > 0) ? { y: edge(0), low: edge(-1), high: edge(1) } : { y: edge(0) };
+}

@@ -1,8 +1,8 @@
 import { definePlugin } from "../../core/index.ts";
 import detector, { BURST } from "./detector.ts";
-import meter from "./meter.ts";
+import meter, { Envelope } from "./meter.ts";
 import source from "./source.ts";
 
-export { BURST };
+export { BURST, Envelope };
 
 export default definePlugin({ name: "burst", blocks: [source, detector, meter] });

@@ -1,4 +1,4 @@
-import { BURST_END, BURST_START, defineBlock, GAP, integer, message, number } from "../../core/index.ts";
+import { BURST_END, BURST_START, type Complex, defineBlock, GAP, integer, message, number } from "../../core/index.ts";
 import { CELL } from "../../native/index.ts";
 import { BURST } from "./detector.ts";
 import { FLOOR_CELLS, Floor } from "./floor.ts";
@@ -7,14 +7,14 @@ import { decibels } from "./level.ts";
 const HISTORY = FLOOR_CELLS * CELL;
 
 /** Sums of |x|, |x|² and |x|⁴ over a burst. */
-class Envelope {
+export class Envelope {
   count = 0;
   amplitude = 0;
   power = 0;
   fourth = 0;
 
   /** Says whether every sample was finite. The others are left out. */
-  add(x: Float32Array, from: number, to: number, { re, im }: Floor): boolean {
+  add(x: Float32Array, from: number, to: number, { re, im }: Complex): boolean {
     let { count, amplitude, power, fourth } = this;
     const expected = count + Math.max(to - from, 0);
     for (let n = from; n < to; n++) {

@@ -46,6 +46,7 @@ export const SWEEP_OUTLINE = {
     duration: scalar("Stream time of each run, in place of the graph's own."),
     timeout: scalar("Wall time after which a run counts as failed."),
     measures: { type: ["object", "null"], description: "Figures to work out from the events of each run." },
+    report: { type: "object", description: "What `iqflow reproduce` draws from the runs. A sweep ignores it." },
   },
 } as const;
 

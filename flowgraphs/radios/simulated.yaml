@@ -9,9 +9,11 @@ params: # overridden by --set, like a graph's
   noise: -80 dB # at the receiver
   relay_noise: $noise
   direct: -60 dB # from the transmitter straight to the receiver
+  back: 0.02 # from the receiver to each relay, for the feedback
   loss: 0 # the chance that a relay misses a feedback packet
   neighbours: 3 # a relay hears this many others on either side
   stagger: 0 s # the relays are switched on this far apart
+  schedule: [{ radio: relay*, stagger: $stagger }]
 
 radios:
   "*":
@@ -27,7 +29,6 @@ links:
   - { from: transmitter, to: receiver, gain: $direct, phase: random }
   - { from: relay*, to: receiver, gain: 0.02, phase: random }
   - { from: relay*, to: relay*, gain: -40 dB, phase: random, neighbours: $neighbours }
-  - { from: receiver, to: relay*, gain: 0.02, phase: random, loss: $loss }
+  - { from: receiver, to: relay*, gain: $back, phase: random, loss: $loss }
 
-schedule:
-  - { radio: relay*, stagger: $stagger }
+schedule: $schedule

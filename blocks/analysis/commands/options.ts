@@ -1,18 +1,10 @@
 /** Command-line options made from the fields that the library checks. */
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { type Fields, formatNumber, quantityOption, type Schema, table } from "../../../core/index.ts";
-import { DEGREE, faultOf } from "../settings.ts";
+import { type Fields, quantityOption, type Schema, table } from "../../../core/index.ts";
+import { faultOf } from "../settings.ts";
+import { show } from "../show.ts";
 
-const PREFIXES = { s: { s: 1, ms: 1e-3, µs: 1e-6 }, Hz: { GHz: 1e9, MHz: 1e6, kHz: 1e3, Hz: 1 } };
 const PLACEHOLDERS: Record<string, string> = { s: "time", Hz: "frequency", rad: "angle" };
-
-/** A value as a user would write it. */
-export function show(value: number, unit?: string): string {
-  if (unit === "rad") return `${formatNumber(value / DEGREE)}°`;
-  if (unit !== "s" && unit !== "Hz") return formatNumber(value);
-  const [name, size] = Object.entries(PREFIXES[unit]).find(([, size]) => Math.abs(value) >= size) ?? [unit, 1];
-  return `${formatNumber(value / size)} ${name}`;
-}
 
 function parse(schema: Schema, text: string): unknown {
   const value = schema.enum ? text : quantityOption(schema.unit, Number.NEGATIVE_INFINITY)(text);

@@ -1,7 +1,8 @@
 /** `iqflow analyze oscillator`. */
 import type { Command } from "commander";
 import { estimateOscillator, type Parameter, TONE } from "../oscillator/estimate.ts";
-import { print, show, withFields } from "./options.ts";
+import { show } from "../show.ts";
+import { print, withFields } from "./options.ts";
 
 function describe({ value, margin, reliable }: Parameter, unit: string): string {
   return `${value.toExponential(2)} ± ${margin.toExponential(1)} ${unit}${reliable ? "" : " (unreliable)"}`;

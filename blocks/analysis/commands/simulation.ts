@@ -2,10 +2,11 @@
 import type { Command } from "commander";
 import { optional, ValueError } from "../../../core/index.ts";
 import { ALGORITHM, CLOCK, MODEL, TIMING } from "../settings.ts";
+import { show } from "../show.ts";
 import { design, GOAL } from "../simulation/design.ts";
 import { CONVERGED, EFFORT, monteCarlo, type Simulation } from "../simulation/monte-carlo.ts";
 import { formatEstimate } from "../statistics.ts";
-import { print, type Rows, show, showProgress, withFields } from "./options.ts";
+import { print, type Rows, showProgress, withFields } from "./options.ts";
 
 function describe({ coherence, y, cyclesToConverge, runs, cycles }: Simulation): Rows {
   return [

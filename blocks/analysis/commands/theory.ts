@@ -2,11 +2,12 @@
 import type { Command } from "commander";
 import { formatNumber, integer, ValueError } from "../../../core/index.ts";
 import { CLOCK, DEGREE, MODEL, type Model, RSS, TIMING } from "../settings.ts";
+import { show } from "../show.ts";
 import { driftAt, driftCurve, steadyState } from "../theory/drift.ts";
 import { jointLaw, rightDecisions } from "../theory/joint.ts";
 import { transitionMatrix } from "../theory/markov.ts";
 import { phaseError } from "../theory/phase-error.ts";
-import { print, show, withFields } from "./options.ts";
+import { print, withFields } from "./options.ts";
 
 const fixed = (value: number): string => (Number.isNaN(value) ? "–" : value.toFixed(4));
 const signed = (value: number): string => `${value < 0 ? "" : "+"}${value.toExponential(3)}`;
