@@ -1,5 +1,4 @@
 /** The addons, and how each is built. */
-import { rmSync } from "node:fs";
 import { type Addon, compileAddon, hasHeader, isCurrent } from "./compile.ts";
 import { addonPath, nativePath } from "./folder.ts";
 
@@ -15,19 +14,22 @@ export function uhdAddon(): Addon {
   return { folder: nativePath("uhd"), units, libraries: ["-luhd", "-pthread"], output: addonPath("uhd") };
 }
 
-async function buildKernels(again: boolean): Promise<void> {
-  if (!again && isCurrent(kernelAddon())) return;
+export function hasUhdHeaders(): boolean {
+  return hasHeader("uhd/version.h");
+}
+
+async function buildKernels(): Promise<void> {
+  if (isCurrent(kernelAddon())) return;
   process.stderr.write("Compiling the SIMD kernels...\n");
   await compileAddon(kernelAddon());
 }
 
 /** Only USRPs need it, so a failure is told and the build goes on. */
-async function buildUhd(again: boolean): Promise<void> {
+async function buildUhd(): Promise<void> {
   const addon = uhdAddon();
-  if ((!again && isCurrent(addon)) || !(await hasHeader("uhd/version.h"))) return;
+  if (isCurrent(addon) || !hasUhdHeaders()) return;
   process.stderr.write("Compiling the binding to UHD...\n");
   await compileAddon(addon).catch((error: Error) => {
-    rmSync(addon.output, { force: true });
     const lines = error.message.split("\n").filter((line) => /error|cannot find/.test(line));
     process.stderr.write(
       `${lines.slice(0, 5).join("\n")}\nThe binding to UHD did not build. All but USRPs will work.\n`,
@@ -35,7 +37,7 @@ async function buildUhd(again: boolean): Promise<void> {
   });
 }
 
-/** Builds what is missing or out of date, or everything `again`. */
-export async function buildAddons(again = false): Promise<void> {
-  await Promise.all([buildKernels(again), buildUhd(again)]);
+/** Builds what is missing or out of date. */
+export async function buildAddons(): Promise<void> {
+  await Promise.all([buildKernels(), buildUhd()]);
 }

@@ -1,5 +1,5 @@
 /** Compiles a Node-API addon by calling the C++ compiler itself, so neither Python nor make is needed. */
-import { execFile } from "node:child_process";
+import { execFile, spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import {
   existsSync,
@@ -32,8 +32,12 @@ function extraFlags(): string[] {
   return process.env.CXXFLAGS?.split(/\s+/).filter(Boolean) ?? [];
 }
 
+function compilerCommand(): string[] {
+  return (process.env.CXX || "c++").split(/\s+/);
+}
+
 async function compiler(args: readonly string[]): Promise<void> {
-  const [command, ...leading] = (process.env.CXX || "c++").split(/\s+/);
+  const [command, ...leading] = compilerCommand();
   try {
     const { stderr } = await promisify(execFile)(command, [...leading, ...args, ...extraFlags()], {
       maxBuffer: 2 ** 26,
@@ -47,11 +51,10 @@ async function compiler(args: readonly string[]): Promise<void> {
 }
 
 /** Whether the compiler finds a library's header. */
-export function hasHeader(name: string): Promise<boolean> {
-  return compiler(["-E", "-x", "c++", "-include", name, "/dev/null"]).then(
-    () => true,
-    () => false,
-  );
+export function hasHeader(name: string): boolean {
+  const [command, ...leading] = compilerCommand();
+  const args = [...leading, ...extraFlags(), "-E", "-x", "c++", "-include", name, "/dev/null"];
+  return spawnSync(command, args, { stdio: "ignore" }).status === 0;
 }
 
 /** A digest of all that goes into the addon. */

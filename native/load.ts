@@ -19,10 +19,10 @@ function compileNow(addon: Addon, title: string): void {
     throw new Error(`cannot compile ${title}. ${stdout?.trim() || error?.message || "It was stopped."}`);
 }
 
-function cachedBuild(addon: Addon, title: string): string {
+function cachedBuild(addon: Addon, title: string, again = false): string {
   const name = `${parse(addon.output).name}-${fingerprint(addon).slice(0, 16)}.node`;
   let output = join(cacheFolder(), name);
-  if (isCurrent({ ...addon, output })) return output;
+  if (!again && isCurrent({ ...addon, output })) return output;
   if (!canWrite(cacheFolder())) {
     process.stderr.write(
       `warning: cannot write to ${cacheFolder()}. Name a folder in IQFLOW_CACHE, to compile only once.\n`,
@@ -36,6 +36,12 @@ function cachedBuild(addon: Addon, title: string): string {
 /** The addon's exports, from its `output` if that is up to date and else from the cache. `title` names it to the user. */
 export function loadAddon<T>(addon: Addon, title: string): T {
   return createRequire(import.meta.url)(isCurrent(addon) ? addon.output : cachedBuild(addon, title)) as T;
+}
+
+/** Compiles the build that `loadAddon` would take, whether or not it is up to date. */
+export function rebuildAddon(addon: Addon, title: string): void {
+  if (existsSync(addon.output)) compileNow(addon, title);
+  else cachedBuild(addon, title, true);
 }
 
 export interface KernelOptions {

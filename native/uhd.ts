@@ -1,7 +1,7 @@
 /** The binding to libuhd. Every call checks its arguments, and throws what UHD throws. */
-import { existsSync } from "node:fs";
-import { createRequire } from "node:module";
-import { addonPath } from "./folder.ts";
+import { hasUhdHeaders, uhdAddon } from "./build.ts";
+import { isCurrent } from "./compile.ts";
+import { loadAddon } from "./load.ts";
 
 export type Direction = "receive" | "transmit";
 
@@ -98,20 +98,24 @@ export interface Uhd {
   find(hint: string): Promise<string[]>;
 }
 
-/** Loads libuhd. If that fails, the error says what to install. */
+const INSTALL = "Debian and Ubuntu: apt install libuhd-dev libboost-dev uhd-host";
+
+let loaded: Uhd | undefined;
+
+/** Loads libuhd, compiling the binding on first use. If that fails, the error says what to install. */
 export function uhd(): Uhd {
-  const rebuild = 'run "iqflow doctor --rebuild".';
-  if (!existsSync(addonPath("uhd"))) {
-    throw new Error(
-      `USRPs need UHD. Install it (Debian, Ubuntu: apt install libuhd-dev libboost-dev), then ${rebuild}`,
-    );
+  if (loaded) return loaded;
+  if (!isCurrent(uhdAddon()) && !hasUhdHeaders()) {
+    throw new Error(`USRPs need the UHD driver and its headers, which are not installed. ${INSTALL}`);
   }
   // Its progress notes, and the letters it prints for overflows, would break up the display. Events say the same.
   process.env.UHD_LOG_CONSOLE_LEVEL ??= "warning";
   process.env.UHD_LOG_FASTPATH_DISABLE ??= "1";
   try {
-    return createRequire(import.meta.url)(addonPath("uhd"));
+    loaded = loadAddon<Uhd>(uhdAddon(), "the binding to UHD");
+    return loaded;
   } catch (error) {
-    throw new Error(`The binding to UHD does not load: ${(error as Error).message}. If UHD has changed, ${rebuild}`);
+    const advice = `If UHD has changed, run "iqflow doctor --rebuild". ${INSTALL}`;
+    throw new Error(`the binding to UHD does not load: ${(error as Error).message}\n${advice}`);
   }
 }

@@ -1,12 +1,11 @@
 /** `iqflow doctor`: what this installation can do. */
 import { messageOf, packageVersion } from "../../core/index.ts";
 import {
-  type Addon,
-  buildAddons,
+  hasUhdHeaders,
   instructionSet,
-  isCurrent,
   kernelAddon,
   kernelSets,
+  rebuildAddon,
   uhd,
   uhdAddon,
 } from "../../native/index.ts";
@@ -16,34 +15,34 @@ export interface DoctorFlags {
   readonly find?: string | true;
 }
 
-const REBUILD = 'Run "iqflow doctor --rebuild".';
-
 function show(name: string, text: string): void {
-  process.stdout.write(`${name.padEnd(9)}${text}\n`);
+  process.stdout.write(`${name.padEnd(9)}${text.replaceAll("\n", `\n${" ".repeat(9)}`)}\n`);
 }
 
-/** Shows what `describe` says of an addon, and whether it loads. */
-function check(name: string, addon: Addon, describe: () => string): boolean {
+/** Shows what `describe` says or throws. False if it throws. */
+function check(name: string, describe: () => string): boolean {
   try {
-    const text = describe();
-    show(name, isCurrent(addon) ? text : `${text}; built from other sources or flags. ${REBUILD}`);
+    show(name, describe());
     return true;
   } catch (error) {
-    const missing = (error as NodeJS.ErrnoException).code === "MODULE_NOT_FOUND";
-    show(name, missing ? `not built. ${REBUILD}` : messageOf(error));
+    show(name, messageOf(error));
     return false;
   }
 }
 
-/** Only the kernels are needed, so the exit status is 1 only without them. */
+/** UHD is optional, so its absence is a failure only when devices are asked for. */
 export async function doctor({ rebuild, find }: DoctorFlags): Promise<void> {
-  if (rebuild) await buildAddons(true);
   show("iqflow", packageVersion());
   show("node", `${process.versions.node} on ${process.platform} ${process.arch}`);
-  const sets = (): string => `${instructionSet()}, of ${Object.keys(kernelSets()).join(", ")}`;
-  if (!check("kernels", kernelAddon(), sets)) process.exitCode = 1;
-  const hasUhd = check("UHD", uhdAddon(), () => uhd().version);
-  if (!hasUhd && find !== undefined) process.exitCode = 1;
+  const hasKernels = check("kernels", () => {
+    if (rebuild) rebuildAddon(kernelAddon(), "the SIMD kernels");
+    return `${instructionSet()}, of ${Object.keys(kernelSets()).join(", ")}`;
+  });
+  const hasUhd = check("UHD", () => {
+    if (rebuild && hasUhdHeaders()) rebuildAddon(uhdAddon(), "the binding to UHD");
+    return uhd().version;
+  });
+  if (!hasKernels || (!hasUhd && (find !== undefined || hasUhdHeaders()))) process.exitCode = 1;
   if (!hasUhd) return;
   if (find === undefined) return show("devices", "not looked for. --find does, and broadcasts on the network.");
   const found = await uhd().find(find === true ? "" : find);

@@ -9,9 +9,13 @@ namespace iqflow {
 // A stream with the callback that its thread wakes JavaScript through. The thread always ends first.
 class HeldStream {
  public:
-  HeldStream(Napi::Env env, Napi::Function callback)
-      : env_(env), wake_(Napi::ThreadSafeFunction::New(env, callback, "uhd", 1, 1)) {
-    wake_.Unref(env);
+  HeldStream(Napi::Env env, Napi::Function callback) : env_(env) {
+    // Not node-addon-api's wrapper, which aborts the process if a call is still queued when Node exits.
+    if (napi_create_threadsafe_function(env, callback, nullptr, Napi::String::New(env, "uhd"), 1, 1, nullptr, nullptr,
+                                        nullptr, nullptr, &wake_) != napi_ok) {
+      throw Napi::Error::New(env);
+    }
+    napi_unref_threadsafe_function(env, wake_);
     // Hooks run newest first, so this one comes before Node's own for the callback.
     napi_add_env_cleanup_hook(env, onExit, this);
   }
@@ -25,7 +29,7 @@ class HeldStream {
   void close() {
     if (std::exchange(closed_, true)) return;
     if (stream) stream->close();
-    wake_.Release();
+    napi_release_threadsafe_function(wake_, napi_tsfn_abort);
     napi_remove_env_cleanup_hook(env_, onExit, this);
   }
 
@@ -35,7 +39,7 @@ class HeldStream {
   static void onExit(void* self) { static_cast<HeldStream*>(self)->close(); }
 
   napi_env env_;
-  Napi::ThreadSafeFunction wake_;
+  napi_threadsafe_function wake_;
   bool closed_ = false;
 };
 

@@ -100,10 +100,10 @@ class Air {
     std::atomic<uint32_t> ready;  // for this step
   };
 
-  // A file of zeros is a valid one.
+  // A file of zeros is a valid one. Tests read `steps` from its first bytes.
   struct Shared {
-    Ns born;
     std::atomic<uint32_t> steps, joined;
+    Ns born;
     std::atomic<uint64_t> written, radiated;
     Host hosts[kHosts];
     struct {

@@ -18,7 +18,8 @@ struct Side {
   double turns;
   double rate = 1e6, lo = 1e9, bandwidth = 40e6, dsp[2] = {}, gain[2] = {};
   std::string antenna[2] = {"TX/RX", "TX/RX"};
-  Ns lockedAt = 0;
+  // Readings of the sensor until the LO has locked.
+  int settling = 0;
   size_t streaming = 0;
 };
 

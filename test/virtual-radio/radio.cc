@@ -34,7 +34,7 @@ class Radio : public SoapySDR::Device {
   Names listFrequencies(int, size_t) const override { return {"RF", "BB"}; }
   void setFrequency(int way, size_t channel, Text stage, double frequency, Args) override {
     const double step = stage == "RF" ? 1e8 / 4095 / 8 : clock_ / 0x1p32;
-    if (stage == "RF") side(way).lockedAt = board_.air->now() + (board_.fault("no_lock") ? 1000 : 0.005) * kSecond;
+    if (stage == "RF") side(way).settling = board_.fault("no_lock") ? INT32_MAX : 3;
     else frequency = std::remainder(frequency, clock_);
     (stage == "RF" ? side(way).lo : side(way).dsp[channel]) = std::round(frequency / step) * step;
     if (board_.origin >= 0) board_.log("retune");
@@ -48,7 +48,7 @@ class Radio : public SoapySDR::Device {
   Names listSensors(int, size_t) const override { return {"lo_locked"}; }
   SoapySDR::ArgInfo getSensorInfo(int, size_t, Text key) const override { return getSensorInfo(key); }
   std::string readSensor(int way, size_t, Text) const override {
-    return board_.air->now() >= side(way).lockedAt ? "true" : "false";
+    return --side(way).settling <= 0 ? "true" : "false";
   }
 
   Names listGains(int, size_t) const override { return {"PGA0"}; }
@@ -79,6 +79,11 @@ class Radio : public SoapySDR::Device {
   // The pulse comes at each whole second of the air.
   long long getHardwareTime(Text what) const override {
     board_.checkPlugged();
+    // A host that polls to see the clock run must not give up on one that the machine's load holds still.
+    if (board_.origin < 0 && what.empty()) {
+      repeats_ = shown_.exchange(board_.air->now()) == board_.air->now() ? repeats_ + 1 : 0;
+      if (repeats_ >= 2) board_.air->waitUntil(shown_ + 1);
+    }
     const Ns now = board_.air->now();
     if (board_.model == "dongle" || board_.fault("no_clock") || (what == "PPS" && board_.fault("no_pps"))) return 0;
     if (now >= latchAt_) board_.epoch = latched_ - latchAt_;
@@ -137,6 +142,7 @@ class Radio : public SoapySDR::Device {
   double clock_ = 100e6;
   std::string reference_ = "internal";
   Ns latchAt_ = INT64_MAX, latched_ = 0;
+  mutable std::atomic<Ns> shown_{-1}, repeats_{0};
 };
 
 SoapySDR::KwargsList find(Args args) {

@@ -1,9 +1,9 @@
 /** Virtual radios for the real libuhd to open: builds their SoapySDR module, and reads what they saw. */
-import { existsSync, readFileSync } from "node:fs";
+import { closeSync, existsSync, openSync, readFileSync, readSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { packageFile } from "../../core/index.ts";
 import { type Addon, compileAddon, hasHeader, isCurrent } from "../../native/compile.ts";
-import { addonPath } from "../../native/folder.ts";
+import { hasUhdHeaders } from "../../native/index.ts";
 import { lacks, succeeds } from "../support/needs.ts";
 
 /** From `at` for `length` seconds of its stream. A `stall` delivers the samples afterwards, a `drop` says nothing. */
@@ -46,11 +46,8 @@ const MODULE: Addon = {
 /** Makes the driver known to this process and its children. False if something it needs is missing. */
 export async function installVirtualRadio(): Promise<boolean> {
   const bridged = succeeds("sh", "-c", "ls /usr/lib*/*/uhd/modules /usr/local/lib*/uhd/modules | grep -qi soapy");
-  if (!bridged || !existsSync(addonPath("uhd"))) return false;
-  if (!isCurrent(MODULE)) {
-    if (!(await hasHeader("SoapySDR/Version.h"))) return false;
-    await compileAddon(MODULE);
-  }
+  if (!bridged || !hasUhdHeaders() || !hasHeader("SoapySDR/Version.h")) return false;
+  if (!isCurrent(MODULE)) await compileAddon(MODULE);
   process.env.SOAPY_SDR_PLUGIN_PATH = dirname(MODULE.output);
   return true;
 }
@@ -73,6 +70,15 @@ export class VirtualAir {
     };
     const pairs = Object.entries({ type: "soapy", driver: "iqflow_virtual", air: this.path, name, ...rest, ...lists });
     return pairs.flatMap(([key, value]) => (value === "" ? [] : `${key}=${value}`)).join(",");
+  }
+
+  /** The time on a waiting clock, from its count of milliseconds in the air's file. */
+  now(): number {
+    if (!existsSync(this.path)) return 0;
+    const [file, steps] = [openSync(this.path, "r"), new Uint32Array(1)];
+    readSync(file, steps, 0, 4, 0);
+    closeSync(file);
+    return steps[0] * 1e6;
   }
 
   log(event?: string, radio?: string): Logged[] {

@@ -24,7 +24,7 @@ class Receive {
     active_ = !late_;
     next_ = 0;
     if (board_.origin < 0) board_.origin = start_;
-    board_.log("receive", {{"start", start_}, {"locked", board_.air->now() >= side_.lockedAt}, {"packet", packet}});
+    board_.log("receive", {{"start", start_}, {"locked", side_.settling <= 0}, {"packet", packet}});
     return 0;
   }
 
