@@ -14,6 +14,7 @@ import measure from "./measure/index.ts";
 import message from "./message/index.ts";
 import modem from "./modem/index.ts";
 import radio from "./radio/index.ts";
+import recording from "./recording/index.ts";
 import stream from "./stream/index.ts";
 import sync from "./sync/index.ts";
 import usrp from "./usrp/index.ts";
@@ -36,6 +37,7 @@ const families: readonly Plugin[] = [
   radio,
   air,
   usrp,
+  recording,
   beamforming,
   analysis,
 ];
