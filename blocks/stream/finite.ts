@@ -1,7 +1,8 @@
 import type { StreamInput } from "../../core/index.ts";
 import { Scratch } from "./scratch.ts";
 
-function allFinite(x: Float32Array, length: number): boolean {
+function allFinite(x: Float32Array): boolean {
+  const { length } = x;
   // No sum of finite floats overflows a double. Four sums run side by side.
   let [a, b, c, d, i] = [0, 0, 0, 0, 0];
   for (; i + 3 < length; i += 4) {
@@ -24,9 +25,10 @@ export class FiniteGuard {
     private readonly warn: (text: string) => void,
   ) {}
 
-  /** `x` itself, or a mended copy of its first `length` values. x[0] lies `offset` samples after the input's index. */
-  clean(x: Float32Array, offset = 0, length = x.length): Float32Array {
-    if (allFinite(x, length)) return x;
+  /** `x` itself, or a mended copy. x[0] lies `offset` samples after the input's index. */
+  clean(x: Float32Array, offset = 0): Float32Array {
+    const { length } = x;
+    if (allFinite(x)) return x;
     const { index, width } = this.input;
     const copy = this.scratch.take(length);
     for (let i = 0; i < length; i += width) {
