@@ -1,3 +1,7 @@
 import { definePlugin } from "../../core/index.ts";
+import correlator from "./correlator.ts";
+import costas from "./costas.ts";
+import pll from "./pll.ts";
+import symbols from "./symbols.ts";
 
-export default definePlugin({ name: "sync", blocks: [] });
+export default definePlugin({ name: "sync", blocks: [correlator, costas, pll, symbols] });

@@ -1,0 +1,67 @@
+import { Follower, weightOf } from "../analog/index.ts";
+import { clamp, type LoopGains } from "./loop-filter.ts";
+
+const TURN = 2 * Math.PI;
+/** Samples over which a Costas loop learns the signal's amplitude. */
+const LEVEL_SAMPLES = 100;
+const [COS_EIGHTH, SIN_EIGHTH] = [Math.cos(Math.PI / 8), Math.sin(Math.PI / 8)];
+
+export interface CarrierOptions {
+  /** Points in the constellation: 1 for a plain carrier, or 2, 4 or 8. */
+  readonly order: number;
+  readonly rate: number;
+  readonly centreHz: number;
+  readonly maxOffsetHz: number;
+}
+
+/** A second-order loop that turns a carrier, or the points of a PSK signal, to a fixed phase. */
+export class CarrierLoop {
+  private readonly level = new Follower(weightOf(LEVEL_SAMPLES));
+  private phase = 0;
+  /** From the centre, in radians a sample. */
+  private offset = 0;
+
+  constructor(
+    private readonly options: CarrierOptions,
+    public gains: LoopGains,
+  ) {}
+
+  /** Writes x turned back by the oscillator to `y`, and the oscillator's frequency in hertz and its samples. */
+  track(y: Float32Array, x: Float32Array, frequency: Float32Array, carrier?: Float32Array): void {
+    const { order, rate, centreHz, maxOffsetHz } = this.options;
+    const { proportional, integral } = this.gains;
+    const toHz = rate / TURN;
+    const [centre, limit] = [centreHz / toHz, maxOffsetHz / toHz];
+    let { phase, offset } = this;
+    for (let i = 0; i < y.length; i += 2) {
+      const cos = Math.cos(phase);
+      const sin = Math.sin(phase);
+      const re = x[i] * cos + x[i + 1] * sin;
+      const im = x[i + 1] * cos - x[i] * sin;
+      y[i] = re;
+      y[i + 1] = im;
+      if (carrier) {
+        carrier[i] = cos;
+        carrier[i + 1] = sin;
+      }
+      // Adding 0 turns the −0 of silence, whose angle would be π, into 0.
+      const error = order === 1 ? Math.atan2(im, re + 0) : this.decisionError(re, im, order);
+      offset = clamp(offset + integral * error, limit);
+      phase += centre + offset + proportional * error;
+      if (Math.abs(phase) > Math.PI) phase -= TURN * Math.round(phase / TURN);
+      frequency[i >> 1] = (centre + offset) * toHz;
+    }
+    this.phase = phase;
+    this.offset = offset;
+  }
+
+  /** Im(y·conj(d)) over the mean of Re(y·conj(d)), where d is the nearest point. */
+  private decisionError(re: number, im: number, order: number): number {
+    const steep = order === 8 && Math.abs(im) > Math.abs(re);
+    const wide = order === 8 ? COS_EIGHTH : 1;
+    const narrow = order === 8 ? SIN_EIGHTH : order === 4 ? 1 : 0;
+    const pointRe = (steep ? narrow : wide) * (2 * Number(re > 0) - 1);
+    const pointIm = (steep ? wide : narrow) * (2 * Number(im > 0) - 1);
+    return clamp((im * pointRe - re * pointIm) / this.level.next(re * pointRe + im * pointIm), 2);
+  }
+}

@@ -1,0 +1,56 @@
+import { defineBlock, integer, message, number, SIGNAL, string, TIME, ValueError } from "../../core/index.ts";
+import { tapsParam } from "../filter/index.ts";
+import { FiniteGuard, pass } from "../stream/index.ts";
+import { PatternSearch } from "./pattern-search.ts";
+
+export default defineBlock({
+  type: "sync.correlator",
+  summary: "Finds a known pattern in a signal, and tags its first sample.",
+  description:
+    "The score is |Σ x·conj(p)|/√(Σ|x|²·Σ|p|²): 1 for a perfect match at any level and phase, and about 1/√length " +
+    "for noise. Of matches that overlap, the best counts. The signal passes unchanged and undelayed. The tag's " +
+    "value and the message give the signal as amplitude·exp(j·phase) times the pattern.",
+  params: {
+    pattern: tapsParam("The samples to look for."),
+    threshold: number({ default: 0.7, exclusiveMinimum: 0, maximum: 1, description: "The least score." }),
+    tag: string({ default: "sync", description: "The tag's key." }),
+  },
+  inputs: { in: SIGNAL },
+  outputs: {
+    out: SIGNAL,
+    matches: message({ index: integer(), score: number(), amplitude: number(), phase: number({ unit: "rad" }) }),
+  },
+  example: { pattern: [1, 1, 1, -1, -1, 1, -1], threshold: 0.8 },
+  plan({ pattern, tag }, { inputs }) {
+    if (pattern.every(({ re, im }) => re === 0 && im === 0)) throw new ValueError("it is all zeros.", "pattern");
+    if (inputs.in === "real" && pattern.some(({ im }) => im !== 0)) {
+      throw new ValueError("a complex pattern needs a complex input, but this one is real.", "pattern");
+    }
+    if (tag === TIME) throw new ValueError(`the key "${TIME}" is kept for the stream's own clock.`, "tag");
+    return {};
+  },
+  create({ pattern, threshold, tag }, { inputs: { in: input }, outputs: { out, matches }, warn }) {
+    const { length } = pattern;
+    const guard = new FiniteGuard(input, warn);
+    const search = new PatternSearch(pattern, threshold, input.width, (peak) => {
+      const { index, ...match } = peak;
+      out.tag(index - input.index, tag, match);
+      matches.emit({ ...peak }, input.timeAt(index - input.index));
+    });
+    return {
+      lookahead: 2 * length + 1,
+      // A sample is passed on only when it is known whether the pattern begins there.
+      work() {
+        const from = search.scanned - input.index;
+        const to = Math.min(input.available, out.count + 2 * length);
+        if (to - from >= length && from >= 0) {
+          search.scan(guard.clean(input.samples.subarray(from * input.width, to * input.width), from));
+        }
+        const over = input.ended && to === input.available;
+        if (over) search.settle();
+        const known = over ? input.count : (search.candidate?.index ?? search.scanned) - input.index;
+        pass(input, out, Math.min(known, input.count, out.count));
+      },
+    };
+  },
+});

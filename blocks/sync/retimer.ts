@@ -1,0 +1,46 @@
+import { GAP, type StreamInput, type StreamOutput, type Tag, TIME } from "../../core/index.ts";
+
+/** Output samples by which the stated time may stray before a TIME tag mends it. */
+const TOLERANCE = 0.125;
+
+/** Carries tags and time through a block that takes its samples at places of its own choosing. */
+export class Retimer {
+  private readonly waiting: Tag[] = [];
+  /** The tags of earlier input samples have been collected. */
+  private collected = 0;
+  /** Where the stated time puts the next output, in input samples; NaN when it needs a tag. */
+  private expected = Number.NaN;
+
+  /** `spacing` is the nominal number of input samples for each output. */
+  constructor(
+    private readonly input: StreamInput,
+    private readonly out: StreamOutput,
+    private readonly spacing: number,
+  ) {}
+
+  /** Call it at the start of `work`. */
+  collect(): void {
+    const { input } = this;
+    for (const tag of input.tags(input.count)) if (tag.index >= this.collected) this.waiting.push(tag);
+    this.collected = Math.max(this.collected, input.index + input.count);
+  }
+
+  /**
+   * Output `offset` of this call was taken at `position` of the input, and gets the tags that lie nearest. `newest`
+   * is a sample of this call, at least half a spacing later.
+   */
+  place(offset: number, position: number, newest: number): void {
+    const { input, out, waiting, spacing } = this;
+    while (waiting.length > 0 && waiting[0].index < position + spacing / 2) {
+      const { key, value } = waiting.shift() as Tag;
+      if (key === TIME) this.expected = Number.NaN;
+      else out.tag(offset, key, key === GAP ? Math.ceil((value as number) / spacing) : value);
+    }
+    if (!(Math.abs(position - this.expected) <= TOLERANCE * spacing)) {
+      const time = input.timeAt(newest - input.index) - (1e9 * (newest - position)) / input.rate;
+      out.tag(offset, TIME, Math.max(Math.round(time), 0));
+      this.expected = position;
+    }
+    this.expected += spacing;
+  }
+}
