@@ -1,3 +1,21 @@
+import { choice, integer } from "../../core/index.ts";
+
+export const BIT_ORDER = choice(["msb_first", "lsb_first"], {
+  default: "msb_first",
+  description: "Which bit of a byte comes first.",
+});
+export const BITS_A_BYTE = integer({
+  default: 8,
+  minimum: 1,
+  maximum: 8,
+  description: "Bits in each byte, at its low end.",
+});
+
+/** The place in a group of `size` bits of the one that comes `nth`. */
+export function placeOf(nth: number, size: number, order: "msb_first" | "lsb_first"): number {
+  return order === "msb_first" ? size - 1 - nth : nth;
+}
+
 /** The number of ones in a 32-bit word. */
 export function countOnes(word: number): number {
   const pairs = word - ((word >>> 1) & 0x55555555);

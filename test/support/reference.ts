@@ -5,7 +5,7 @@ import { PYTHON } from "./needs.ts";
 
 const SCRIPT = `
 import json, sys
-import numpy as np
+import numpy as np, pmt
 from gnuradio import analog, blocks, digital, filter, gr
 from gnuradio.fft import window
 from gnuradio.filter import firdes
@@ -23,6 +23,14 @@ def run(x, *chain, port=0):
     top.connect((chain[-1], port), sink)
     top.run()
     return sink.data()
+
+def pdus(bits, block):
+    """The bytes of each message that the block makes of the bits."""
+    top, store = gr.top_block(), blocks.message_debug()
+    top.connect(blocks.vector_source_b(bits), block)
+    top.msg_connect(block, "out", store, "store")
+    top.run()
+    return [list(pmt.u8vector_elements(pmt.cdr(store.get_message(k)))) for k in range(store.num_messages())]
 
 def flat(values):
     values = np.array(values)

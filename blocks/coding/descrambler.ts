@@ -1,0 +1,22 @@
+import { defineBlock } from "../../core/index.ts";
+import { SCRAMBLER_TAPS, ShiftRegister } from "./shift-register.ts";
+
+export default defineBlock({
+  type: "bit.descrambler",
+  summary: "Undoes `bit.scrambler`, from any point in the stream.",
+  description: "y[n] = x[n] xor x[n − t], over every tap t.",
+  params: { taps: SCRAMBLER_TAPS },
+  inputs: { in: "bit" },
+  outputs: { out: "bit" },
+  create({ taps }) {
+    const register = new ShiftRegister(taps);
+    return {
+      process({ in: x }, { out: y }) {
+        for (let n = 0; n < y.length; n++) {
+          y[n] = (x[n] & 1) ^ register.feedback;
+          register.push(x[n]);
+        }
+      },
+    };
+  },
+});
