@@ -43,6 +43,7 @@ function backendOf(entry: Located, backends: readonly RadioBackend[], problems: 
 /** Opens the services in turn, and closes them all whatever happens. */
 function together(services: readonly Service[]): Service {
   return {
+    clocked: services.some(({ clocked }) => clocked),
     async open(context) {
       for (const service of services) await service.open?.(context);
     },

@@ -9,6 +9,7 @@ import { clockZeroed, nextPulse, START_DELAY_MS } from "./timing.ts";
 import type { Warn } from "./tuning.ts";
 
 export class Session implements Service {
+  readonly clocked = true;
   private opened: OpenRadio[] = [];
   private started = false;
   /** All of a run's hosts wake the same scheduler. */

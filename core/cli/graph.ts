@@ -16,8 +16,7 @@ async function graphCommand(file: string, flags: DrawFlags): Promise<void> {
   const { output = "-", unfold } = flags;
   const format = flags.format ?? (output === "-" ? "svg" : FORMATS[extname(output).toLowerCase()]);
   if (!format) throw new ValueError(`--output: name the file .svg or .mmd, or give --format; "${output}" is neither.`);
-  // Nothing runs, so a recording that exists is in no danger.
-  const graph = await loadFlagged(file, { ...flags, overwrite: true });
+  const graph = await loadFlagged(file, flags);
   if (output !== "-") checkOutputs(graph, { "--output": output });
   const text = await drawGraph(graph, { format, unfold });
   if (output === "-") return void process.stdout.write(text);

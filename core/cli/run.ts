@@ -51,7 +51,7 @@ function writesToStdout({ blocks }: Graph): boolean {
 export async function runCommand(file: string, flags: RunFlags): Promise<void> {
   const graph = await loadFlagged(file, flags);
   checkOutputs(graph, { "--events": flags.events, "--report": flags.report });
-  const watchers = await Watchers.prepare(flags);
+  const watchers = await Watchers.prepare(graph, flags);
   const results = writesToStdout(graph) || flags.events === "-" ? process.stderr : process.stdout;
   const events = flags.events ? new EventFile(flags.events, () => run.stop().catch(() => {})) : undefined;
   const run: Run = runGraph(graph, flags);

@@ -4,6 +4,7 @@ import { accessSync, constants, existsSync, statSync, writeFileSync } from "node
 import { dirname } from "node:path";
 import type { Command } from "commander";
 import { messageOf, ValueError } from "../block/index.ts";
+import type { Graph } from "../graph/index.ts";
 import { type Monitor, openMonitor } from "../monitor/index.ts";
 import type { RunReport } from "../monitor/report/run-report.ts";
 import type { Run, RunOptions, Summary } from "../runtime/index.ts";
@@ -54,10 +55,13 @@ export class Watchers {
   ) {}
 
   /** Does all that can fail before the run begins. */
-  static async prepare(flags: WatchFlags & RunOptions): Promise<Watchers> {
+  static async prepare(graph: Graph, flags: WatchFlags & RunOptions): Promise<Watchers> {
     const { monitor, monitorHost: host, monitorPort: port, paused, report } = flags;
     if (!monitor && (host !== undefined || port !== undefined || paused)) {
       throw new ValueError("--monitor-host, --monitor-port and --paused need --monitor.");
+    }
+    if (paused && graph.services.some(({ clocked }) => clocked)) {
+      throw new ValueError("--paused: real radios cannot wait. It is for simulations and recordings.");
     }
     if (report !== undefined) checkWritable(report);
     const reporting = report === undefined ? undefined : await import("../monitor/report/run-report.ts");

@@ -117,7 +117,8 @@ export async function loadGraph(source: string | GraphDescription, options: Load
   checkLoops(connections, resolveRates(blocks, connections, problems), problems);
   const duration = section("duration", DURATION);
   const panels = section("panels", PANELS) ?? [];
-  const named = { blocks: elaborator.blocks, params: [...values.keys()] };
+  const entries = [...entriesOf(sections.get("blocks")).keys()];
+  const named = { blocks: elaborator.blocks, entries, params: [...values.keys()] };
   if (problems.count === 0) checkPanels(panels, sections.get("panels") as Located, named, problems);
   problems.raise();
 

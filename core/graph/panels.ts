@@ -5,7 +5,8 @@ import {
   choice,
   either,
   type Fields,
-  isQuantity,
+  inUnit,
+  messageOf,
   number,
   object,
   optional,
@@ -76,19 +77,29 @@ export function matching<B extends { readonly path: string }>(pattern: string, b
   return blocks.filter(({ path }) => form.test(path));
 }
 
-function blockFault(path: string, blocks: readonly GraphBlock[]): string | undefined {
+/** What panels may name. */
+interface Named {
+  readonly blocks: readonly GraphBlock[];
+  /** The names in the file's own `blocks` section. */
+  readonly entries: readonly string[];
+  readonly params: readonly string[];
+}
+
+function blockFault(path: string, { blocks, entries }: Named): string | undefined {
   // With a count of 0 there is rightly no copy to name.
-  const family = path.slice(0, path.indexOf("[") + 1);
-  if (family && !blocks.some((block) => block.path.startsWith(family))) return undefined;
+  const [family] = path.split("[");
+  const [entry] = family.split("/");
+  const empty = family !== path && !blocks.some((block) => block.path.startsWith(`${family}[`));
+  if (empty && entries.includes(entry)) return undefined;
   const paths = blocks.map((block) => (path.includes("[*]") ? block.path.replace(/\[\d+\]/g, "[*]") : block.path));
   return `no block "${path}". ${suggest(path, new Set(paths))}`;
 }
 
-function streamFault(name: string, blocks: readonly GraphBlock[]): string | undefined {
+function streamFault(name: string, named: Named): string | undefined {
   const [path, port] = name.split(".");
-  const block = blocks.find((candidate) => candidate.path === path);
+  const block = named.blocks.find((candidate) => candidate.path === path);
   if (path.includes("[*]")) return "name one copy: [*] is for controls.";
-  if (!block) return blockFault(path, blocks);
+  if (!block) return blockFault(path, named);
   const ports = Object.keys(block.outputs).filter((output) => !("fields" in Object(block.outputs[output])));
   if (ports.includes(port ?? ports[0])) return undefined;
   return ports.length > 0
@@ -96,25 +107,33 @@ function streamFault(name: string, blocks: readonly GraphBlock[]): string | unde
     : `${path} has no stream output.`;
 }
 
-function controlFault(name: string, blocks: readonly GraphBlock[], params: readonly string[]): string | undefined {
-  const [path, param] = name.split(".");
-  if (param === undefined)
-    return params.includes(name) ? undefined : `no parameter "${name}". ${suggest(name, params)}`;
-  const [block] = matching(path, blocks);
-  if (!block) return blockFault(path, blocks);
+function rangeFault({ param, min, max }: PanelControl, read: (end: string) => number): string | undefined {
+  if (min === undefined && max === undefined) return undefined;
+  try {
+    if (min !== undefined && max !== undefined && read(min) < read(max)) return undefined;
+    return `${param}: give both "min" and "max", with "min" the lower.`;
+  } catch (error) {
+    return `${param}: ${messageOf(error)}`;
+  }
+}
+
+function controlFault(control: PanelControl, named: Named): string | undefined {
+  const [path, param] = control.param.split(".");
+  if (param === undefined) {
+    if (!named.params.includes(path)) return `no parameter "${path}". ${suggest(path, named.params)}`;
+    return rangeFault(control, (end) => parseQuantity(end).value);
+  }
+  const [block] = matching(path, named.blocks);
+  if (!block) return blockFault(path, named);
   const fields = block.definition.params ?? {};
   if (!Object.hasOwn(fields, param))
     return `${path} has no parameter "${param}". ${suggest(param, Object.keys(fields))}`;
-  return fields[param].tunable ? undefined : `${name} cannot change while the graph runs.`;
+  if (!fields[param].tunable) return `${control.param} cannot change while the graph runs.`;
+  return rangeFault(control, (end) => inUnit(end, fields[param].unit));
 }
 
 /** Reports the panels that mix kinds, or name what the graph does not have. */
-export function checkPanels(
-  panels: readonly Panel[],
-  source: Located,
-  { blocks, params }: { blocks: readonly GraphBlock[]; params: readonly string[] },
-  problems: Problems,
-): void {
+export function checkPanels(panels: readonly Panel[], source: Located, named: Named, problems: Problems): void {
   for (const [i, panel] of panels.entries()) {
     const report = (key: string, text: string | undefined): void => {
       if (text) problems.add(descend(source, [String(i), key]).place, `panel "${panel.title}": ${text}`);
@@ -129,12 +148,7 @@ export function checkPanels(
       if (!allowed.includes(key)) report(key, `"${key}" does not go with "${kinds[0]}".`);
     if (panel.y && panel.phasors) report("phasors", 'give "y" or "phasors", not both.');
     if (listOf(panel.stream).length > MOST_STREAMS) report("stream", `a panel draws ${MOST_STREAMS} streams at most.`);
-    for (const name of listOf(panel.stream)) report("stream", streamFault(name, blocks));
-    for (const { param, min, max } of controlsOf(panel)) {
-      report("controls", controlFault(param, blocks, params));
-      if (min === undefined && max === undefined) continue;
-      const [low, high] = [min, max].map((end) => (end && isQuantity(end) ? parseQuantity(end).value : Number.NaN));
-      if (!(low < high)) report("controls", `${param}: "min" and "max" must both be numbers, and "min" the lower.`);
-    }
+    for (const name of listOf(panel.stream)) report("stream", streamFault(name, named));
+    for (const control of controlsOf(panel)) report("controls", controlFault(control, named));
   }
 }

@@ -7,6 +7,8 @@ import type { Place, Problems } from "./problems.ts";
 
 /** Something outside the blocks that lives as long as a run, such as a device. */
 export interface Service {
+  /** It has a clock of its own, as a radio has, so the monitor neither paces nor pauses the run. */
+  readonly clocked?: boolean;
   /** Called before any block is made. Rates are worked out again afterwards, so a device may coerce them. */
   open?(context: { warn(text: string): void }): Promise<void>;
   /** Called on every way out, after the blocks have closed, even if `open` failed. */

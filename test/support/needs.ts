@@ -19,5 +19,8 @@ export function succeeds(command: string, ...args: string[]): boolean {
 export const capture = (name: string): string => join(packageFile("..", "shared", "captures"), name);
 export const lacksCaptures = (): boolean => lacks("the recordings in ../shared/captures", existsSync(capture("")));
 
+export const CHROMIUM = process.env.CHROMIUM ?? "/usr/bin/chromium";
+export const lacksChromium = (): boolean => lacks("Chromium", existsSync(CHROMIUM));
+
 export const PYTHON = "/usr/bin/python3";
 export const lacksGnuRadio = (): boolean => lacks("GNU Radio", succeeds(PYTHON, "-c", "import gnuradio"));

@@ -13,7 +13,7 @@ import type { Request } from "./requests.ts";
 import { base64, eventsSince, Watches } from "./watches.ts";
 
 export interface SessionOptions {
-  /** Times real time; 1 by default. A graph that opens devices keeps their pace instead. */
+  /** Times real time; 1 by default. A graph on radios keeps their pace instead. */
   readonly speed?: number;
   readonly paused?: boolean;
   /** The run's seed, to show. */
@@ -59,7 +59,7 @@ export class Session {
     this.probes = new Probes(run, () => new History());
     this.watches = new Watches(run);
     this.loads = new Loads(run);
-    this.clocked = run.graph.services.some(({ open }) => open !== undefined);
+    this.clocked = run.graph.services.some(({ clocked }) => clocked);
     this.pace = options.speed ?? (this.clocked ? Number.POSITIVE_INFINITY : 1);
     if (!this.clocked) this.setPace({ paused: options.paused });
     run.warnings.subscribe((text) => this.warnings.push(text));

@@ -28,7 +28,7 @@ export function drawMarks(chart: uPlot, plot: Plot, series: PlotSeries): void {
     const [at, value, least, most] = [x[i], y[i], low?.[i], high?.[i]];
     if (!drawable(at, plot.x) || !drawable(value, plot.y)) continue;
     const [px, py] = [across(at + shift), up(value)];
-    if (style === "scatter") solid.rect(px - pixel, py - pixel, 2 * pixel, 2 * pixel);
+    if (style === "scatter") solid.rect(px - 1.25 * pixel, py - 1.25 * pixel, 2.5 * pixel, 2.5 * pixel);
     if (style === "vectors") segment(across(0), up(0), px, py);
     if (style === "bars") {
       const left = across(at + shift - width / 2);

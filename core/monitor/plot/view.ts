@@ -14,6 +14,9 @@ const MOST_LEGEND = 16;
 
 const isLine = ({ style = "line" }: PlotSeries): boolean => ["line", "line+points", "steps"].includes(style);
 
+/** A dense line is thin and lets the one under it show. Thin lines are also far quicker to draw. */
+const isDense = ({ x }: PlotSeries): boolean => x.length > 500;
+
 function colorOf({ color }: PlotSeries, index: number): string {
   const palette = themed("palette").split(/\s+/);
   return palette[(color ?? index) % palette.length];
@@ -58,7 +61,7 @@ export class PlotView {
     setText(this.caption, plot.caption ?? "");
     this.canvas.ariaLabel = `${plot.y.label} against ${plot.x.label}`;
     this.element.classList.toggle("wide", plot.wide === true);
-    const looks = plot.series.map(({ label, style, dashed, color }) => [label, style, dashed, color]);
+    const looks = plot.series.map((one) => [one.label, one.style, one.dashed, one.color, isDense(one)]);
     const shape = JSON.stringify([looks, plot.x.log, plot.y.log, plot.square]);
     if (shape !== this.shape) this.build();
     else if (this.zoomed) {
@@ -100,7 +103,8 @@ export class PlotView {
       ...{
         facets,
         stroke: colors[i],
-        width: 1.5,
+        width: isDense(one) ? 1 : 1.5,
+        alpha: isDense(one) ? 0.8 : 1,
         dash: one.dashed ? [6 * devicePixelRatio, 4 * devicePixelRatio] : [],
       },
       paths: one.style === "steps" ? uPlot.paths.stepped?.({ align: 1 }) : uPlot.paths.linear?.(),

@@ -68,5 +68,5 @@ export function table({ recent }: Events): ReportTable {
     return text.length > MOST_CELL ? `${text.slice(0, MOST_CELL)}…` : text;
   };
   const rows = recent.map((event) => [Number(event.time).toFixed(6), ...fields.map((name) => cell(event[name]))]);
-  return { columns: ["time (s)", ...fields], rows: rows.reverse() };
+  return { columns: ["time (s)", ...fields], rows: rows.reverse(), nowrap: true };
 }

@@ -9,6 +9,8 @@ export interface ReportTable {
   /** Numbers show six digits at most; give text for any other form. */
   readonly rows: readonly (readonly unknown[])[];
   readonly caption?: string;
+  /** Keeps each row on one line, and lets the table scroll. */
+  readonly nowrap?: boolean;
 }
 
 /** A string is a paragraph, in which `backticks` mark code. Nothing else in any text is markup. */
@@ -39,7 +41,7 @@ function paragraph(text: string): Markup {
   return markup`<p>${text.split(/`([^`]+)`/).map((part, i) => (i % 2 ? markup`<code>${part}</code>` : part))}</p>`;
 }
 
-function table({ columns, rows, caption }: ReportTable): Markup {
+function table({ columns, rows, caption, nowrap }: ReportTable): Markup {
   const cells = rows.map((row) => row.map(cellText));
   const aligned = columns.map((_, i) =>
     cells.every((row) => /^([-+−]?\.?\d|–$|$)/.test(row[i] ?? "")) ? "number" : "",
@@ -48,7 +50,7 @@ function table({ columns, rows, caption }: ReportTable): Markup {
   const body = cells.map(
     (row) => markup`<tr>${row.map((cell, i) => markup`<td class="${aligned[i]}">${cell}</td>`)}</tr>\n`,
   );
-  return markup`<div class="table"><table>${caption && markup`<caption>${caption}</caption>`}
+  return markup`<div class="table${nowrap && " nowrap"}"><table>${caption && markup`<caption>${caption}</caption>`}
 <thead><tr>${head}</tr></thead><tbody>${body}</tbody></table></div>`;
 }
 

@@ -21,20 +21,15 @@ const SPACING = 1 / 128;
 function record(run: Run, spec: SweepSpec, look: Look): (view: View, title: string) => Plot {
   const all = Number.POSITIVE_INFINITY;
   const scope = new Scope({ ...look, bins: 1024, average: all, memory: all });
-  let capture: Capture | undefined;
   let taken = false;
-  // A device may settle on another rate than the graph asks for, and has by the time it runs.
-  run.status.subscribe((status) => {
-    if (status !== "running") return;
-    capture = new Capture(run, spec, (sweep) => {
-      taken = true;
-      scope.add(sweep);
-      return sweep.origin * (1 + SPACING);
-    });
-    capture.arm(all);
+  const capture = new Capture(run, spec, (sweep) => {
+    taken = true;
+    scope.add(sweep);
+    return sweep.origin * (1 + SPACING);
   });
+  capture.arm(all);
   return (view, title) => {
-    const partial = !taken && capture?.partial();
+    const partial = !taken && capture.partial();
     if (partial) scope.add(partial);
     taken = true;
     return scope.plot(view, title);

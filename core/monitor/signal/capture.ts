@@ -75,6 +75,7 @@ export class Capture {
 
   private add(track: Track, chunk: Chunk): void {
     const count = chunk.samples.length / widthOf(chunk.type);
+    track.rate = chunk.rate;
     const leads = track === this.tracks[0];
     for (let from = 0, to = 0; from < count && this.listening; from = to) {
       const time = toSeconds(chunk.time) + from / track.rate;

@@ -6,7 +6,7 @@ import { decibels, peakOf, type Spectrum, spectrumOf } from "./spectrum.ts";
 import type { Sweep, SweepSpec, Trace, View } from "./sweep.ts";
 import { waterfall } from "./waterfall.ts";
 
-const MOST_COLUMNS = 800;
+const MOST_COLUMNS = 2048;
 const DECADES = 5;
 const MOST_DOTS = 4096;
 /** The spectrum shows no more than this many decibels below its peak. */

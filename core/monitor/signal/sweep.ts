@@ -34,7 +34,7 @@ export interface Sweep<Samples = Float32Array> {
 /** A longer sweep is cut to this. */
 export const MOST_SAMPLES = 2 ** 18;
 
-/** 4096 samples, or fewer on a stream too slow to fill them four times a second. */
+/** 1024 samples, or fewer on a stream too slow to fill them four times a second. */
 export function defaultSamples(rate: number): number {
-  return 2 ** Math.max(6, Math.min(12, Math.floor(Math.log2(rate / 4))));
+  return 2 ** Math.max(6, Math.min(10, Math.floor(Math.log2(rate / 4))));
 }

@@ -18,7 +18,8 @@ export class Track {
 
   constructor(
     private readonly type: StreamType,
-    readonly rate: number,
+    /** As the graph plans it, until samples come: a device may settle on another. */
+    public rate: number,
     span: number,
   ) {
     this.width = widthOf(type);

@@ -38,6 +38,8 @@ export class Feed {
   readonly probes = new Map<string, Events>();
   /** Gets every answer, and the names of the probes that have new events. */
   readonly listeners: ((news: News, fresh: ReadonlySet<string>) => void)[] = [];
+  /** The run is neither paused nor over. */
+  flowing = true;
   private sweeps: (Wish<Sweep> & { spec: () => SweepSpec | undefined; seen: number })[] = [];
   private messages: (Wish<Events> & { output: string; events: Events })[] = [];
   private values: (Wish<unknown> & { name: string; revision: number })[] = [];
@@ -91,6 +93,7 @@ export class Feed {
       sweeps: sweeps.map(({ wish, spec }) => [spec, wish.seen]),
     });
     if (news.id !== id) throw new TypeError("Another run has the port.");
+    this.flowing = news.status === "running" && !news.paused;
     const warnings = counts.warnings + news.warnings.length;
     this.counts = { warnings, loads: news.loads?.serial ?? counts.loads, revision: news.revision };
 

@@ -41,7 +41,7 @@ export class Flowgraph {
     this.shares = shares;
     for (const [i, text] of this.picture.querySelectorAll(".load").entries()) {
       const share = this.diagram.boxes[i].blocks.reduce((sum, block) => sum + shares[block], 0);
-      setText(text, Number.isNaN(share) ? "" : `load ${(100 * share).toFixed(1)}%`);
+      setText(text, Number.isNaN(share) ? "" : `load ${(100 * share).toFixed(share < 0.01 ? 2 : 1)}%`);
       text.classList.toggle("heavy", share > 0.5);
     }
   }

@@ -75,7 +75,8 @@ export function scopeFor(output: string, rate: number, feed: Feed): { tools: HTM
   ];
   const wanted = (): SweepSpec | undefined => {
     const waits = spec.trigger === "burst" ? "Waiting for a burst" : "Waiting for samples";
-    setText(note, !held && performance.now() - heard > STALE_MS ? waits : "");
+    if (held || !feed.flowing) heard = performance.now();
+    setText(note, performance.now() - heard > STALE_MS ? waits : "");
     return held ? undefined : spec;
   };
   feed.wantSweeps(body, wanted, (sweep) => {
