@@ -4,4 +4,9 @@ import costas from "./costas.ts";
 import pll from "./pll.ts";
 import symbols from "./symbols.ts";
 
+export { CarrierLoop } from "./carrier-loop.ts";
+export { loopGains, loopParams } from "./loop-filter.ts";
+export { Retimer } from "./retimer.ts";
+export { HALF, TimingLoop } from "./timing-loop.ts";
+
 export default definePlugin({ name: "sync", blocks: [correlator, costas, pll, symbols] });
