@@ -1,16 +1,9 @@
 #!/usr/bin/env node
 /** The `iqflow` command. Exit status: 0 done, 1 failure at run time, 2 bad graph or usage. */
-import { Command, CommanderError } from "commander";
+import { CommanderError } from "commander";
 import { messageOf } from "../block/index.ts";
-import { packageVersion } from "../package.ts";
-import { addBlocks } from "./blocks.ts";
-import { addCheck } from "./check.ts";
-import { addGraph } from "./graph.ts";
 import { addPluginCommands } from "./plugin-commands.ts";
-import { addProject } from "./project.ts";
-import { addRun } from "./run.ts";
-import { addSchema } from "./schema.ts";
-import { addSweep } from "./sweep.ts";
+import { createProgram } from "./program.ts";
 
 /** Errors that mean the user's input is wrong, and nothing has run. */
 const USAGE_ERRORS = ["GraphError", "ValueError"];
@@ -23,17 +16,7 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 });
 
 try {
-  const program = new Command("iqflow")
-    .description("Streaming dataflow for software-defined radio.")
-    .version(packageVersion())
-    .exitOverride();
-  addRun(program);
-  addCheck(program);
-  addBlocks(program);
-  addGraph(program);
-  addSchema(program);
-  addProject(program);
-  addSweep(program);
+  const program = createProgram();
   await program.parseAsync(await addPluginCommands(program, process.argv.slice(2)), { from: "user" });
 } catch (error) {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;

@@ -83,6 +83,7 @@ export function addSweep(program: Command): void {
     .option("--queue <url>", "hand the runs to workers through this Redis server, redis://HOST:PORT")
     .option("--retry", "run the failed runs again")
     .option("--fresh", "replace earlier results")
+    .option("--overwrite", "let the runs replace recordings that exist")
     .option("--dry-run", "check the sweep and list its runs")
     .action(sweepCommand);
   program

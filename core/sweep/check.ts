@@ -1,7 +1,17 @@
 /** Refuses a sweep that is wrong as a whole. A point that is wrong alone is left to fail in its turn. */
-import { existsSync, statSync } from "node:fs";
+import { existsSync, type Stats, statSync } from "node:fs";
 import { resolve } from "node:path";
-import { entriesOf, type Graph, GraphError, type Located, loadGraph, type Problems } from "../graph/index.ts";
+import { ValueError } from "../block/index.ts";
+import {
+  entriesOf,
+  type Graph,
+  type GraphBlock,
+  GraphError,
+  type Located,
+  loadGraph,
+  type Problems,
+  pathsIn,
+} from "../graph/index.ts";
 import type { Job } from "./job.ts";
 
 /** How many runs, spread over the sweep, are tried before it counts as wrong. */
@@ -10,12 +20,20 @@ const TRIED = 32;
 const load = (job: Job): Promise<Graph | GraphError> =>
   loadGraph(job.graph, job).catch((error) => (error instanceof GraphError ? error : Promise.reject(error)));
 
-function filesWritten({ blocks }: Graph): string[] {
-  const paths = blocks.flatMap(({ definition, params }) =>
-    Object.entries(definition.params ?? {}).flatMap(([name, { role }]) => (role === "write" ? [params[name]] : [])),
+const statOf = (file: string): Stats | undefined => (existsSync(file) ? statSync(file) : undefined);
+
+/** The files that the chosen blocks write, apart from devices such as /dev/null. */
+export function filesWritten(graph: Graph | GraphError, chosen: (block: GraphBlock) => boolean = () => true): string[] {
+  if (graph instanceof GraphError) return [];
+  const paths = graph.blocks
+    .filter(chosen)
+    .flatMap(({ definition, params }) =>
+      Object.entries(definition.params ?? {}).flatMap(([name, schema]) => pathsIn(schema, params[name], "write")),
+    );
+  const companions = graph.registry.plugins.flatMap((plugin) =>
+    paths.flatMap((p) => plugin.companions?.(p, "write") ?? []),
   );
-  const isDevice = (file: string): boolean => statSync(file, { throwIfNoEntry: false })?.isCharacterDevice() ?? false;
-  return paths.filter((file) => typeof file === "string").filter((file) => !isDevice(file));
+  return [...new Set([...paths, ...companions])].filter((file) => !statOf(file)?.isCharacterDevice());
 }
 
 /** Gives the graph of the first run that loads. `named` is where the sweep names its graph. */
@@ -24,23 +42,31 @@ export async function checkRuns(jobs: readonly Job[], named: Located): Promise<G
   const tried = Math.min(jobs.length, TRIED);
   let failure: GraphError | undefined;
   for (let i = 0; i < tried; i++) {
-    const index = Math.round((i * (jobs.length - 1)) / Math.max(tried - 1, 1));
-    const graph = await load(jobs[index]);
+    const job = jobs[Math.round((i * (jobs.length - 1)) / Math.max(tried - 1, 1))];
+    const graph = await load(job);
     if (graph instanceof GraphError) {
-      const file = resolve(named.base, String(jobs[index].graph));
+      const file = resolve(named.base, String(job.graph));
       failure ??= existsSync(file) ? graph : refusal(`${file}: no such file.`);
       continue;
     }
-    const written = filesWritten(graph);
-    const others = written.length > 0 ? new Set([jobs[index + 1], jobs[jobs.length - 1]]) : [];
-    for (const job of others) {
-      const other = job && job !== jobs[index] ? await load(job) : undefined;
-      const shared = other && !(other instanceof GraphError) && filesWritten(other).find((f) => written.includes(f));
-      if (shared) throw refusal(`several runs would write ${shared}. Under "set", give it a name with $run in it.`);
+    const written = new Set<string>();
+    for (const each of filesWritten(graph).length > 0 ? jobs : []) {
+      for (const file of filesWritten(await load(each))) {
+        if (written.has(file)) throw refusal(`several runs would write ${file}. Under "set", name it with $run.`);
+        written.add(file);
+      }
     }
     return graph;
   }
   throw failure;
+}
+
+/** Refuses now, rather than run by run, to replace recordings that exist. */
+export async function checkRecordings(jobs: readonly Job[]): Promise<void> {
+  for (const job of jobs) {
+    const file = filesWritten(await load(job), ({ params }) => params.overwrite !== true).find((f) => statOf(f)?.size);
+    if (file) throw new ValueError(`${file} exists, perhaps from a run that was interrupted. --overwrite replaces it.`);
+  }
 }
 
 /** Reports measures that can never have a value, and passes them all on. */

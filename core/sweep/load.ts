@@ -14,7 +14,7 @@ import {
   Scope,
   validate,
 } from "../graph/index.ts";
-import { checkMeasures, checkRuns } from "./check.ts";
+import { checkMeasures, checkRuns, filesWritten } from "./check.ts";
 import { digest, fingerprintOf } from "./fingerprint.ts";
 import { MEASURES, SECONDS, SEED_COUNT, SEED_LIST, SWEEP_OUTLINE } from "./format.ts";
 import { type Point, pointsOf } from "./grid.ts";
@@ -35,6 +35,8 @@ export interface Sweep {
   /** The files of the graph, relative to the sweep file, and a digest of what they say. */
   readonly files: readonly string[];
   readonly fingerprint: string;
+  /** Its runs write files of their own. */
+  readonly records: boolean;
 }
 
 export interface SweepLoadOptions {
@@ -148,5 +150,11 @@ export async function loadSweep(source: string, options: SweepLoadOptions = {}):
     const { origins: _origins, directory: _directory, timeout: _timeout, ...decisive } = job;
     return { id: digest([fingerprint, params, decisive]), params, job };
   });
-  return { description: String(sections.get("description")?.value ?? ""), runs, files, fingerprint };
+  return {
+    description: String(sections.get("description")?.value ?? ""),
+    runs,
+    files,
+    fingerprint,
+    records: filesWritten(graph).length > 0,
+  };
 }

@@ -1,5 +1,6 @@
 /** Runs what is left of a sweep, here or on a queue, and keeps its results. */
 import { resolve } from "node:path";
+import { checkRecordings } from "./check.ts";
 import type { JobResult } from "./job.ts";
 import { Journal } from "./journal.ts";
 import type { Sweep } from "./load.ts";
@@ -20,6 +21,8 @@ export interface SweepOptions extends Omit<PoolOptions, "onResult"> {
   readonly output?: string;
   /** Replaces the results on disk. */
   readonly fresh?: boolean;
+  /** Lets the runs replace recordings that exist. */
+  readonly overwrite?: boolean;
   /** Runs again what has failed. */
   readonly retry?: boolean;
   /** A `redis://` address. The runs then go to `iqflow worker` processes. */
@@ -32,7 +35,7 @@ export interface SweepOptions extends Omit<PoolOptions, "onResult"> {
 /** Gives a row for each run, in the sweep's order. When aborted, it saves what it has and rejects. */
 export async function runSweep(sweep: Sweep, options: SweepOptions = {}): Promise<SweepRow[]> {
   const { runs } = sweep;
-  const { output, queue, workers, signal, warn } = options;
+  const { output, queue, workers, overwrite, signal, warn } = options;
   const journal = output === undefined ? undefined : new Journal(output);
   const earlier = options.fresh ? [] : (journal?.read(new Set(runs.map(({ id }) => id))) ?? []);
   const kept = new Map(earlier.filter((row) => !options.retry || row.status !== "failed").map((row) => [row.id, row]));
@@ -50,19 +53,17 @@ export async function runSweep(sweep: Sweep, options: SweepOptions = {}): Promis
     options.onProgress?.({ ...progress }, row);
   };
 
+  const pending = left.map((run) => ({ ...runs[run], job: { ...runs[run].job, overwrite } }));
+  const jobs = pending.map(({ job }) => job);
+  if (sweep.records && !overwrite) await checkRecordings(jobs);
   // The queue is reached first, so that a wrong address leaves the files as they were.
   const remote =
     queue !== undefined && left.length > 0 ? await (await import("./queue.ts")).openQueue(queue, warn) : undefined;
   try {
     journal?.save(present());
     options.onProgress?.({ ...progress });
-    const pending = left.map((run) => runs[run]);
     if (remote) await remote.run({ ...sweep, runs: pending }, output && resolve(output), { signal, onResult });
-    else
-      await runJobs(
-        pending.map(({ job }) => job),
-        { workers, signal, onResult },
-      );
+    else await runJobs(jobs, { workers, signal, onResult });
   } finally {
     await remote?.close();
     journal?.save(present());

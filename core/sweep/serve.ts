@@ -60,7 +60,9 @@ export async function serveQueue(options: ServeOptions): Promise<void> {
       if (refusal) unfit.abort();
       if (!ended.aborted) {
         log(`running ${describe(job)}`);
-        const result = await pool.run({ ...job, directory }, fingerprint);
+        // What an earlier attempt at this run has recorded is incomplete.
+        const overwrite = job.overwrite || entry.stalledCounter > 0;
+        const result = await pool.run({ ...job, directory, overwrite }, fingerprint);
         if (!ended.aborted) return result;
       }
       await entry.moveToWait(token);

@@ -1,4 +1,4 @@
-import { appendFileSync, rmSync, writeFileSync } from "node:fs";
+import { appendFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { runJobs } from "../../../core/index.ts";
@@ -80,4 +80,20 @@ test("Ctrl-C leaves the finished runs in both files, and results that do not bel
   writeFileSync(join(cwd, "graph.yaml"), GRAPH.replace("plain", "edited"));
   expect(await iqflow(SWEEP, { cwd })).toMatchObject({ status: 2, stderr: expect.stringContaining("--fresh") });
   expect([read(cwd, "mine.csv"), read(cwd, "sweep.csv")]).toEqual(["precious", csv]);
+});
+
+test("a recording that exists stops the sweep before it begins, but not once its run is done", async () => {
+  const graph = `iqflow: 1
+params: { to: out.cf32 }
+blocks: { noise: { type: noise.source, rate: 1 kHz }, file: { type: file.sink, path: $to } }
+connect: [noise -> file]`;
+  const cwd = project("seeds: 2\nduration: 1 s\nset: { to: out-$run.cf32 }", {
+    "graph.yaml": graph,
+    "out-1.cf32": "old",
+  });
+  expect(await iqflow(SWEEP, { cwd })).toMatchObject({ status: 2, stderr: expect.stringContaining("--overwrite") });
+  expect([read(cwd, "out-0.cf32"), read(cwd, "out-1.cf32")]).toEqual(["", "old"]);
+  expect((await iqflow([...SWEEP, "--overwrite"], { cwd })).status).toBe(0);
+  expect((await iqflow([...SWEEP, "--seeds", "3"], { cwd })).status).toBe(0);
+  for (const run of [0, 1, 2]) expect(statSync(join(cwd, `out-${run}.cf32`)).size).toBe(8000);
 });
