@@ -1,4 +1,14 @@
 export { hasUhdHeaders, kernelAddon, uhdAddon } from "./build.ts";
-export { CELL, GMSK_LOOPS, GMSK_PHASES, instructionSet, type Kernels, kernelSets, kernels } from "./kernels.ts";
+export {
+  alignedBytes,
+  alignedFloats,
+  CELL,
+  GMSK_LOOPS,
+  GMSK_PHASES,
+  instructionSet,
+  type Kernels,
+  kernelSets,
+  kernels,
+} from "./kernels.ts";
 export { type KernelOptions, loadKernel, rebuildAddon } from "./load.ts";
 export * from "./uhd.ts";

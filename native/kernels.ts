@@ -46,6 +46,25 @@ export interface Kernels {
   fir(out: Float32Array, x: Float32Array, reversed: Float32Array, width: 1 | 2, decimation: number): void;
   /** The same with complex taps on complex samples. */
   firComplex(out: Float32Array, x: Float32Array, reversed: Float32Array, decimation: number): void;
+  /** The FFT of x for `addTail`: the real and then the imaginary parts, each in bit-reversed order. */
+  transform(out: Float32Array, x: Float32Array, twiddles: Float32Array): void;
+  /**
+   * Adds what a filter's taps from number `block` on give to the outputs of the last samples of x, the first of which
+   * is sample `index` of its stream. `response` holds their transforms; `state` is as long, and 10 blocks more.
+   */
+  addTail(
+    out: Float32Array,
+    x: Float32Array,
+    response: Float32Array,
+    twiddles: Float32Array,
+    state: Float32Array,
+    block: number,
+    width: 1 | 2,
+    decimation: number,
+    index: number,
+  ): void;
+  /** The bytes by which the array begins after a cache line does. */
+  misalignment(x: Uint8Array): number;
   /**
    * out[k] = Σ taps[j]·x[⌊p⌋ + j] at p = (start + k·step)/modulus. The bank holds rows + 1 rows of taps, for the
    * fractions 0, 1/rows, ..., 1 of p; between two rows the taps are interpolated.
@@ -94,4 +113,19 @@ export function instructionSet(): string {
 /** Call it in a block's `create`, so that checking a graph loads no addon. */
 export function kernels(): Kernels {
   return kernelSets()[instructionSet()];
+}
+
+const CACHE_LINE = 64;
+
+/** Zeros that begin on a cache line, where kernels run up to twice as fast. Before a kernel is loaded, anywhere. */
+export function alignedBytes(length: number): Uint8Array {
+  // A view of an explicit buffer is never on the JavaScript heap, so it does not move.
+  const bytes = new Uint8Array(new ArrayBuffer(length + CACHE_LINE));
+  const start = sets ? CACHE_LINE - kernels().misalignment(bytes) : 0;
+  return bytes.subarray(start, start + length);
+}
+
+export function alignedFloats(length: number): Float32Array {
+  const { buffer, byteOffset } = alignedBytes(4 * length);
+  return new Float32Array(buffer, byteOffset, length);
 }

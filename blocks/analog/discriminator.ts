@@ -8,6 +8,7 @@ export default defineBlock({
   params: { gain: number({ default: 1, tunable: true, description: "Output for one radian a sample." }) },
   inputs: { in: "complex" },
   outputs: { out: "real" },
+  plan: () => ({ cost: 0.3 }),
   create({ gain }) {
     const native = kernels();
     return {

@@ -1,3 +1,5 @@
+import { alignedFloats } from "../../native/index.ts";
+
 /** Keeps the last `history` values of a signal that a block makes for itself, in front of the new ones. */
 export class DelayLine {
   /** The history and the values of the latest `next`. */
@@ -16,7 +18,7 @@ export class DelayLine {
     this.all.copyWithin(0, this.fresh.length);
     if (length === this.fresh.length) return this.fresh;
     if (history + length > this.store.length) {
-      this.store = new Float32Array(history + 2 * length);
+      this.store = alignedFloats(history + 2 * length);
       this.store.set(this.all.subarray(0, history));
     }
     this.all = this.store.subarray(0, history + length);

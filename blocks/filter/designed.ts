@@ -11,8 +11,9 @@ import {
   SIGNAL,
   type StreamType,
   type Values,
+  widthOf,
 } from "../../core/index.ts";
-import { Convolver } from "./convolver.ts";
+import { Convolver, methodOf } from "./convolver.ts";
 import { WINDOWS } from "./window.ts";
 
 export const DECIMATION = integer({
@@ -60,8 +61,8 @@ export function defineFilter<F extends Fields>({ design, params, ...text }: Desi
     inputs: { in: SIGNAL },
     outputs: { out: SIGNAL },
     plan(values, { rate, inputs }) {
-      tapsOf(values, rate, inputs.in);
-      return { decimation: values.decimation };
+      const { decimation } = values;
+      return { decimation, cost: methodOf(tapsOf(values, rate, inputs.in), widthOf(inputs.in), decimation).cost };
     },
     create(values, { inputs: { in: input } }) {
       const build = (given: typeof values): Convolver =>

@@ -1,5 +1,5 @@
-import { defineBlock, integer, SIGNAL, ValueError } from "../../core/index.ts";
-import { Convolver, tapsParam } from "./convolver.ts";
+import { defineBlock, integer, SIGNAL, ValueError, widthOf } from "../../core/index.ts";
+import { Convolver, methodOf, tapsParam } from "./convolver.ts";
 
 export default defineBlock({
   type: "filter.fir",
@@ -16,7 +16,7 @@ export default defineBlock({
     if (inputs.in === "real" && taps.some(({ im }) => im !== 0)) {
       throw new ValueError("complex taps need a complex input, but this one is real.", "taps");
     }
-    return { decimation };
+    return { decimation, cost: methodOf(taps, widthOf(inputs.in), decimation).cost };
   },
   create({ taps, decimation }, { inputs }) {
     const filter = new Convolver(taps, inputs.in.width, decimation);

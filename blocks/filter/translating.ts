@@ -1,7 +1,7 @@
 import { type Complex, defineBlock, number, optional, SIGNAL, ValueError } from "../../core/index.ts";
 import { Mixer } from "../math/index.ts";
 import { convert } from "../stream/index.ts";
-import { Convolver, tapsParam } from "./convolver.ts";
+import { Convolver, methodOf, tapsParam } from "./convolver.ts";
 import { DelayLine } from "./delay-line.ts";
 import { asComplex, lowPass } from "./design.ts";
 import { DECIMATION, EDGES } from "./designed.ts";
@@ -41,8 +41,8 @@ export default defineBlock({
   outputs: { out: "complex" },
   example: { frequency: "250 kHz", cutoff: "50 kHz", transition: "20 kHz", decimation: 8 },
   plan(params, { rate }) {
-    tapsOf(params, rate);
-    return { decimation: params.decimation };
+    const { decimation } = params;
+    return { decimation, cost: Mixer.COST + methodOf(tapsOf(params, rate), 2, decimation).cost };
   },
   create(params, { inputs: { in: input } }) {
     // Mixing first lets real taps stay real, which halves the filter's work.

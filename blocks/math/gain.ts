@@ -8,6 +8,7 @@ export default defineBlock({
   inputs: { in: SIGNAL },
   outputs: { out: SIGNAL },
   example: { gain: "-3 dB" },
+  plan: () => ({ cost: 0.1 }),
   create({ gain }) {
     const native = kernels();
     return {

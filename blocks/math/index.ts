@@ -1,4 +1,5 @@
 import { definePlugin } from "../../core/index.ts";
+import { alignedBytes } from "../../native/index.ts";
 import add from "./add.ts";
 import conjugate from "./conjugate.ts";
 import decibels from "./decibels.ts";
@@ -19,5 +20,6 @@ export { powerOf } from "./power.ts";
 
 export default definePlugin({
   name: "math",
+  allocate: alignedBytes,
   blocks: [add, conjugate, decibels, gain, join, magnitude, multiply, offset, phase, power, rotator, split, subtract],
 });

@@ -15,6 +15,7 @@ export default defineBlock({
   },
   outputs: { out: "complex" },
   example: { phase: "30 deg", frequency: "1 kHz" },
+  plan: () => ({ cost: Mixer.COST }),
   create(params, { inputs: { in: input } }) {
     const mixer = new Mixer(params.frequency / input.rate);
     let given = params;

@@ -4,5 +4,6 @@ export default defineBlock({
   type: "null.sink",
   summary: "Takes a stream and drops it.",
   inputs: { in: ANY },
+  plan: () => ({ cost: 0 }),
   create: (_, { inputs: { in: input } }) => ({ work: () => input.consume(input.count) }),
 });

@@ -152,6 +152,40 @@ void firComplex(Call info) {
   kernels(info).firComplex(out.data, in.data, n, taps.data, taps.size / 2, decimation);
 }
 
+void requireTwiddles(Call info, size_t twiddles, size_t size) {
+  require(info, size >= 64 && (size & (size - 1)) == 0, "a transform's size must be a power of two, from 64");
+  require(info, twiddles == size * __builtin_ctzll(size), "the twiddle factors are for another size");
+}
+
+void transform(Call info) {
+  const Pair p = complexPair(info);
+  const auto twiddles = floatsAt(info, 2);
+  requireTwiddles(info, twiddles.size, p.n);
+  std::vector<float> spare(2 * p.n);
+  kernels(info).transform(p.out, p.in, 2, twiddles.data, spare.data(), p.n);
+}
+
+void addTail(Call info) {
+  const auto out = floatsAt(info, 0), in = floatsAt(info, 1), response = floatsAt(info, 2);
+  const auto twiddles = floatsAt(info, 3), state = floatsAt(info, 4);
+  const size_t block = wholeAt(info, 5, 1, 0x1p20), width = wholeAt(info, 6, 1, 2);
+  const size_t decimation = wholeAt(info, 7, 1, 0x1p20), size = 2 * block, n = out.size / width;
+  requireTwiddles(info, twiddles.size, size);
+  require(info, response.size > 0 && response.size % (2 * size) == 0, "the response must hold whole spectra");
+  require(info, state.size == response.size + 5 * size, "the state has the wrong size");
+  require(info, out.size % width == 0 && in.size % width == 0, "whole samples are needed");
+  require(info, in.size / width >= n * decimation + size, "the input is too short");
+  float* const scratch = state.data + response.size;
+  const Tail tail = {block, response.size / (2 * size), width, response.data, twiddles.data,
+                     state.data, scratch, scratch + 4 * size};
+  const float* const first = in.data + in.size - (n * decimation + size) * width;
+  kernels(info).addTail(out.data, first, n, tail, indexAt(info, 8), decimation);
+}
+
+Napi::Value misalignment(Call info) {
+  return Napi::Number::New(info.Env(), reinterpret_cast<uintptr_t>(bytesAt(info, 0).data) % 64);
+}
+
 void resample(Call info) {
   const auto out = floatsAt(info, 0), in = floatsAt(info, 1), bank = floatsAt(info, 2);
   const size_t rows = wholeAt(info, 3, 1, 0x1p20), width = wholeAt(info, 4, 1, 2);
@@ -207,6 +241,9 @@ Napi::Object init(Napi::Env env, Napi::Object exports) {
     EXPORT(discriminate);
     EXPORT(fir);
     EXPORT(firComplex);
+    EXPORT(transform);
+    EXPORT(addTail);
+    EXPORT(misalignment);
     EXPORT(resample);
     EXPORT(detectGmsk);
     exports[table->name] = set;

@@ -29,8 +29,7 @@ void rotate(float* out, const float* in, size_t n, uint64_t phase, uint64_t step
   for (size_t lane = 0; lane < W / 2; lane++) low[lane] = phase + lane * step;
   forLanes(n, LANES(i, lanes) {
     const Split turn = phasor((U)shuffle<oddLane>((F)low, (F)(low + W / 2 * step)));
-    const Split x = loadSplit(in + 2 * i, lanes);
-    storeSplit(out + 2 * i, {fmadd(x.re, turn.re, -(x.im * turn.im)), fmadd(x.re, turn.im, x.im * turn.re)}, lanes);
+    storeSplit(out + 2 * i, times(loadSplit(in + 2 * i, lanes), turn), lanes);
     low += W * step;
   });
 }

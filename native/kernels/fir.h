@@ -4,74 +4,114 @@
 
 namespace {
 
-// Sums in flight, enough to hide the latency of a multiply-add.
-constexpr size_t kSums = 8;
+// Vectors of sums in flight: half the registers.
+constexpr size_t kSums = W == 16 ? 16 : 8;
 
-void firSliding(float* out, const float* in, size_t floats, const float* taps, size_t count, size_t width) {
-  size_t at = 0;
-  for (; at + kSums * W <= floats; at += kSums * W) {
-    F sums[kSums] = {};
-    for (size_t j = 0; j < count; j++) {
-      const F tap = splat(taps[j]);
-      for (size_t s = 0; s < kSums; s++) sums[s] = fmadd(load(in + at + j * width + s * W), tap, sums[s]);
+// Taps that lie a whole vector apart meet the same input vectors, so `shared` of them cost one load for each sum.
+// A tap has `parts` floats, each with sums of its own.
+template <size_t width, size_t shared, size_t parts, size_t vectors>
+INLINE void addTaps(F (&sums)[parts][vectors], const float*& in, const float*& taps, size_t& left, size_t lanes) {
+  constexpr size_t kApart = parts * W / width;
+  for (; left >= shared; left -= shared, in += shared * W, taps += shared * kApart) {
+    F tap[parts][shared];
+    UNROLL for (size_t i = 0; i < parts * shared; i++) {
+      tap[i % parts][i / parts] = splat(taps[i / parts * kApart + i % parts]);
     }
-    for (size_t s = 0; s < kSums; s++) store(out + at + s * W, sums[s]);
+    UNROLL for (size_t v = 0; v < vectors + shared - 1; v++) {
+      const F x = loadSome(in + v * W, lanes);
+      UNROLL for (size_t i = 0; i < parts * shared; i++) {
+        const size_t part = i % parts, q = i / parts;
+        if (q <= v && v - q < vectors) sums[part][v - q] = fmadd(x, tap[part][q], sums[part][v - q]);
+      }
+    }
   }
-  forLanes(floats - at, LANES(i, lanes) {
-    F sum{};
-    for (size_t j = 0; j < count; j++) sum = fmadd(loadSome(in + at + i + j * width, lanes), splat(taps[j]), sum);
-    storeSome(out + at + i, sum, lanes);
-  });
+  if constexpr (shared > 1) addTaps<width, shared / 2>(sums, in, taps, left, lanes);
 }
 
-template <size_t width, size_t outputs>
-INLINE void firDots(float* out, const float* in, const float* taps, size_t count, size_t hop) {
-  F sums[outputs] = {};
+// Every output adds its taps in the same order, however many are worked out together.
+template <size_t width, size_t parts, size_t vectors>
+INLINE void slide(float* out, const float* in, const float* taps, size_t count, size_t lanes) {
+  constexpr size_t kStep = W / width;
+  F sums[parts][vectors] = {};
+  for (size_t first = 0; first < kStep && first < count; first++) {
+    const float *x = in + first * width, *tap = taps + first * parts;
+    size_t left = (count - first + kStep - 1) / kStep;
+    addTaps<width, vectors == 1 ? 1 : kSums / 2 / parts>(sums, x, tap, left, lanes);
+  }
+  UNROLL for (size_t s = 0; s < vectors; s++) {
+    if constexpr (parts == 2) sums[0][s] = fmadd(swapPairs(sums[1][s]), alternate(-1.0f, 1.0f), sums[0][s]);
+    storeSome(out + s * W, sums[0][s], lanes);
+  }
+}
+
+template <size_t width, size_t parts>
+void firSliding(float* out, const float* in, size_t n, const float* taps, size_t count, size_t) {
+  constexpr size_t kMany = kSums / parts, kFew = kMany / 4;
+  const size_t floats = n * width;
+  size_t at = 0;
+  for (; at + kMany * W <= floats; at += kMany * W) slide<width, parts, kMany>(out + at, in + at, taps, count, W);
+  for (; at + kFew * W <= floats; at += kFew * W) slide<width, parts, kFew>(out + at, in + at, taps, count, W);
+  for (; at < floats; at += W) slide<width, parts, 1>(out + at, in + at, taps, count, floats - at);
+}
+
+template <size_t distance, size_t offset>
+constexpr size_t halfOfGroup(size_t i) {
+  return i / distance * 2 * distance + i % distance + offset;
+}
+
+// Folds W / width vectors at once, adding in the order that `fold` does. The results lie side by side.
+template <size_t width, size_t distance = width>
+INLINE F foldAll(const F* sums) {
+  if constexpr (distance == W) {
+    return sums[0];
+  } else {
+    const F a = foldAll<width, 2 * distance>(sums), b = foldAll<width, 2 * distance>(sums + W / (2 * distance));
+    return shuffle<halfOfGroup<distance, 0>>(a, b) + shuffle<halfOfGroup<distance, distance>>(a, b);
+  }
+}
+
+template <size_t width, size_t parts, size_t outputs>
+INLINE void dots(float* out, const float* in, const float* taps, size_t count, size_t hop) {
+  F sums[parts][outputs] = {};
   forLanes(count * width, LANES(i, lanes) {
-    F tap = loadSome(taps + i / width, lanes / width);
-    if constexpr (width == 2) tap = shuffle<zipLow>(tap, tap);
-    for (size_t s = 0; s < outputs; s++) sums[s] = fmadd(loadSome(in + s * hop + i, lanes), tap, sums[s]);
+    F tap[parts];
+    tap[0] = loadSome(taps + i * parts / width, lanes * parts / width);
+    if constexpr (parts == 2) tap[1] = shuffle<oddOfPair>(tap[0], tap[0]), tap[0] = shuffle<evenOfPair>(tap[0], tap[0]);
+    if constexpr (width > parts) tap[0] = shuffle<zipLow>(tap[0], tap[0]);
+    UNROLL for (size_t s = 0; s < outputs; s++) {
+      const F x = loadSome(in + s * hop + i, lanes);
+      UNROLL for (size_t part = 0; part < parts; part++) sums[part][s] = fmadd(x, tap[part], sums[part][s]);
+    }
   });
-  for (size_t s = 0; s < outputs; s++) storeSome(out + s * width, fold<width>(sums[s]), width);
+  if constexpr (parts == 2) {
+    UNROLL for (size_t s = 0; s < outputs; s++) {
+      sums[0][s] = fmadd(swapPairs(sums[1][s]), alternate(-1.0f, 1.0f), sums[0][s]);
+    }
+  }
+  if constexpr (outputs == 1) storeSome(out, fold<width>(sums[0][0]), width);
+  UNROLL for (size_t s = 0; s + W / width <= outputs; s += W / width) store(out + s * width, foldAll<width>(sums[0] + s));
 }
 
-template <size_t width>
+template <size_t width, size_t parts>
 void firDecimating(float* out, const float* in, size_t n, const float* taps, size_t count, size_t decimation) {
+  constexpr size_t kOutputs = W / width > 8 / parts ? W / width : 8 / parts;
   const size_t hop = decimation * width;
   size_t k = 0;
-  for (; k + kSums <= n; k += kSums) firDots<width, kSums>(out + k * width, in + k * hop, taps, count, hop);
-  for (; k < n; k++) firDots<width, 1>(out + k * width, in + k * hop, taps, count, hop);
+  for (; k + kOutputs <= n; k += kOutputs) dots<width, parts, kOutputs>(out + k * width, in + k * hop, taps, count, hop);
+  for (; k < n; k++) dots<width, parts, 1>(out + k * width, in + k * hop, taps, count, hop);
+}
+
+template <size_t width, size_t parts>
+void firOf(float* out, const float* in, size_t n, const float* taps, size_t count, size_t decimation) {
+  (decimation == 1 ? firSliding<width, parts> : firDecimating<width, parts>)(out, in, n, taps, count, decimation);
 }
 
 void fir(float* out, const float* in, size_t n, const float* taps, size_t count, size_t width, size_t decimation) {
-  if (decimation == 1) return firSliding(out, in, n * width, taps, count, width);
-  (width == 2 ? firDecimating<2> : firDecimating<1>)(out, in, n, taps, count, decimation);
+  (width == 2 ? firOf<2, 1> : firOf<1, 1>)(out, in, n, taps, count, decimation);
 }
 
 void firComplex(float* out, const float* in, size_t n, const float* taps, size_t count, size_t decimation) {
-  if (decimation == 1) {
-    const F signs = alternate(-1.0f, 1.0f);
-    return forLanes(2 * n, LANES(i, lanes) {
-      F real{}, imaginary{};
-      for (size_t j = 0; j < count; j++) {
-        const F x = loadSome(in + i + 2 * j, lanes);
-        real = fmadd(x, splat(taps[2 * j]), real);
-        imaginary = fmadd(x, splat(taps[2 * j + 1]), imaginary);
-      }
-      storeSome(out + i, fmadd(swapPairs(imaginary), signs, real), lanes);
-    });
-  }
-  for (size_t k = 0; k < n; k++) {
-    F direct{}, crossed{};
-    forLanes(2 * count, LANES(i, lanes) {
-      const F x = loadSome(in + 2 * k * decimation + i, lanes), tap = loadSome(taps + i, lanes);
-      direct = fmadd(x, tap, direct);
-      crossed = fmadd(x, swapPairs(tap), crossed);
-    });
-    direct = fold<2>(direct);
-    out[2 * k] = direct[0] - direct[1];
-    out[2 * k + 1] = fold<1>(crossed)[0];
-  }
+  firOf<2, 2>(out, in, n, taps, count, decimation);
 }
 
 }  // namespace

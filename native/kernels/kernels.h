@@ -16,6 +16,14 @@ struct GmskLoops {
 // Filters that `detectGmsk` has for each sample's worth of timing.
 constexpr size_t kGmskPhases = 32;
 
+// The later taps of a long filter, in `parts` of `block` taps. Each spectrum has 2 `block` complex points.
+struct Tail {
+  size_t block, parts, width;
+  const float *response, *twiddles;
+  // The spectra of the latest inputs, in a ring; room for two more; and what the tail adds to the current block.
+  float *spectra, *scratch, *share;
+};
+
 struct Kernels {
   const char* name;
   // `kind` is 0 for int16, 1 for int8 and 2 for uint8. `narrow` gives the number of values beyond full scale.
@@ -42,6 +50,9 @@ struct Kernels {
   // Up to `n` bits, of symbols before `end`. The filters have an even `count` of taps, each written twice.
   size_t (*detectGmsk)(uint8_t* bits, size_t n, const float* in, const float* bank, size_t count, double end,
                        GmskLoops& loops);
+  void (*transform)(float* out, const float* in, size_t width, const float* twiddles, float* spare, size_t size);
+  // `in` begins two blocks before the sample `index`.
+  void (*addTail)(float* out, const float* in, size_t n, const Tail& tail, uint64_t index, size_t decimation);
 };
 
 // Samples in a cell of `moments`.

@@ -13,6 +13,7 @@
 #endif
 
 #define INLINE inline __attribute__((always_inline))
+#define UNROLL _Pragma("GCC unroll 32")
 
 namespace {
 
@@ -111,6 +112,8 @@ INLINE F shuffle(F a, F b) {
 
 constexpr size_t evenLane(size_t i) { return 2 * i; }
 constexpr size_t oddLane(size_t i) { return 2 * i + 1; }
+constexpr size_t evenOfPair(size_t i) { return i & ~size_t{1}; }
+constexpr size_t oddOfPair(size_t i) { return i | 1; }
 constexpr size_t zipLow(size_t i) { return i / 2 + (i % 2) * W; }
 constexpr size_t zipHigh(size_t i) { return zipLow(i) + W / 2; }
 template <size_t distance>
@@ -135,6 +138,16 @@ INLINE F fold(F v) {
 struct Split {
   F re, im;
 };
+
+INLINE Split times(Split a, Split b) { return {fmadd(a.re, b.re, -(a.im * b.im)), fmadd(a.re, b.im, a.im * b.re)}; }
+
+// From and to an array whose imaginary parts lie `apart` floats after the real ones.
+INLINE Split loadParts(const float* from, size_t apart) { return {load(from), load(from + apart)}; }
+
+INLINE void storeParts(float* to, size_t apart, Split z) {
+  store(to, z.re);
+  store(to + apart, z.im);
+}
 
 INLINE Split loadSplit(const float* from, size_t n) {
   const F low = loadSome(from, 2 * n), high = 2 * n > W ? loadSome(from + W, 2 * n - W) : F{};

@@ -7,6 +7,7 @@
 #include "noise.h"
 #include "resample.h"
 #include "statistics.h"
+#include "tail.h"
 
 #define QUOTE(name) #name
 #define TABLE(isa) const iqflow::Kernels iqflow::isa##Kernels = {QUOTE(isa),
@@ -15,5 +16,5 @@
 BEGIN_TABLE(IQFLOW_ISA)
   ::widen, ::narrow,
   ::gain, ::scale, ::mix, ::rotate, ::polar, ::noise, ::power, ::moments, ::correlate, ::discriminate,
-  ::fir, ::firComplex, ::resample, ::detectGmsk,
+  ::fir, ::firComplex, ::resample, ::detectGmsk, ::transform, ::addTail,
 };

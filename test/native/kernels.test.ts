@@ -122,6 +122,24 @@ describe.each(Object.entries(kernelSets()))("%s", (_, k) => {
     },
   );
 
+  test.each([5, 67, 200].flatMap((taps) => [1, 3].map((d) => [taps, d])))(
+    "FIR, %i taps, decimation %i, gives an output the same bits alone as among many",
+    (m, d) => {
+      const [x, h, n] = [gaussians(2 * (350 * d + m)), gaussians(2 * m, 2), 350];
+      const filters = [
+        [1, (y, from) => k.fir(y, from, h.subarray(0, m), 1, d)],
+        [2, (y, from) => k.fir(y, from, h.subarray(0, m), 2, d)],
+        [2, (y, from) => k.firComplex(y, from, h, d)],
+      ];
+      for (const [width, filter] of filters) {
+        const [together, alone] = [new Float32Array(n * width), new Float32Array(n * width)];
+        filter(together, x);
+        for (let i = 0; i < n; i++) filter(alone.subarray(i * width, (i + 1) * width), x.subarray(i * d * width));
+        expect(maxError(alone, together)).toBe(0);
+      }
+    },
+  );
+
   test.each(LENGTHS)("noise is Box-Muller on the counter stream, for %i samples", (n) => {
     const first = 2 ** 33 + 21;
     const expected = list(n, (i) => {
