@@ -1,8 +1,8 @@
 /** What the speed benchmarks share: timing, medians and tables. */
 import { spawnSync } from "node:child_process";
-import { mkdirSync, mkdtempSync, rmSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { table } from "../../core/cli/table.ts";
 import { type Graph, type GraphDescription, type RunOptions, runGraph } from "../../core/index.ts";
@@ -81,15 +81,26 @@ export function chainOf(...blocks: object[]): GraphDescription {
   return { blocks: Object.fromEntries(names.map((name, i) => [name, blocks[i]])), connect: [names.join(" -> ")] };
 }
 
-/** Has VOLK pick its fastest code for the kernels in use, in this process and its children. The user's own choice is left as it is. */
+/** Has VOLK pick its fastest code for the kernels in use, for this process and its children only. */
 export function profileVolk(): void {
   const folder = mkdtempSync(join(tmpdir(), "iqflow-volk-"));
   process.on("exit", () => rmSync(folder, { recursive: true }));
-  const path = join(folder, "volk");
-  mkdirSync(path);
-  for (const kernel of ["multiply", "dot_prod", "rotator", "_add_", "atan2", "magnitude_squared"]) {
-    const flags = ["--update", "--tests-substr", kernel, "--vlen", "4096", "--iter", "1000", "--path", path];
+  const config = join(folder, "volk", "volk_config");
+  mkdirSync(dirname(config));
+  // The runs are joined here, because VOLK 2.5's --update swaps the aligned and the unaligned choices.
+  const choices = [
+    "multiply_32f",
+    "multiply_conjugate_32fc",
+    "dot_prod_32f",
+    "rotator",
+    "add_32f",
+    "atan2",
+    "magnitude_sq",
+  ].map((name) => {
+    const flags = ["--tests-substr", name, "--vlen", "4096", "--iter", "3000", "--path", dirname(config)];
     if (spawnSync("volk_profile", flags).status !== 0) throw new Error("volk_profile failed.");
-  }
+    return readFileSync(config, "utf8");
+  });
+  writeFileSync(config, choices.join(""));
   process.env.VOLK_CONFIGPATH = folder;
 }
