@@ -14,6 +14,8 @@ params:
   memory: 4
   amplitude: 0.5
   faint: 20 dB # the direct burst's SNR stays below this
+  subbands: 1 # above 1, a bit for each
+  bandwidth: 0 Hz # of the sub-bands together
   turnaround: $(max(1 ms, min(10 ms, (cycle - delay - burst) / 3))) # from the measurement to its packet
 
 outputs:
@@ -29,8 +31,9 @@ blocks:
     burst: $burst
     faint: $faint
     turnaround: $turnaround
-    reply: $(432 / rate) # a packet's samples
-  measure: { type: rss.meter }
+    reply: $((400 + 32 * ceil(subbands / 8)) / rate) # a packet's samples
+  measure: { type: rss.meter, when: $(subbands == 1) }
+  measure_bands: { type: subband.meter, subbands: $subbands, bandwidth: $bandwidth, when: $(subbands > 1) }
   compare: { type: rss.comparator, memory: $memory }
 
   encode: { type: feedback.encoder }
@@ -42,5 +45,6 @@ blocks:
 
 connect:
   - listen -> detect -> window -> measure -> compare
+  - window -> measure_bands -> compare
   - detect.bursts -> window.bursts
   - compare -> encode -> wait -> frame -> modulate -> amplify -> send

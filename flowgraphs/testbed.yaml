@@ -10,7 +10,7 @@ params:
   cycle: 50 ms # Tc
   perturbation: 10 deg # the phase step
   distribution: binary # or uniform
-  memory: 4 # K
+  memory: $(if(algorithm == "adaptive", 1, 4)) # K
   burst: 5 ms
   carrier: 908 MHz
   feedback: 928 MHz # equal to `carrier` for feedback inside the main band
@@ -18,6 +18,14 @@ params:
   gain: 30 dB # of each relay
   tone: 0 Hz # the pilot's distance from the carrier
   faint: 20 dB # the direct burst's SNR at the receiver stays below this
+
+  # Past the paper; see docs/beyond.md.
+  algorithm: paper # or adaptive, or NAME for a block NAME.controller of your own
+  compensate: false # drift feed-forward
+  forward: $carrier # the carrier that relays forward on
+  synchronise: false # tie that carrier to the transmitter's oscillator
+  subbands: 1 # above 1, a phase and a feedback bit for each
+  bandwidth: $(if(subbands > 1, 0.8 * rate, 0 Hz)) # above 0, the pilot sweeps a band this wide
 
 blocks:
   transmitter:
@@ -27,6 +35,7 @@ blocks:
     cycle: $cycle
     burst: $burst
     tone: $tone
+    bandwidth: $bandwidth
   relay:
     graph: ./relay.yaml
     count: $relays
@@ -39,9 +48,15 @@ blocks:
     gain: $gain
     perturbation: $perturbation
     distribution: $distribution
+    algorithm: $algorithm
+    compensate: $compensate
+    forward: $forward
+    synchronise: $synchronise
+    subbands: $subbands
+    bandwidth: $bandwidth
   receiver:
     graph: ./receiver.yaml
-    carrier: $carrier
+    carrier: $forward
     feedback: $feedback
     rate: $rate
     delay: $delay
@@ -49,9 +64,11 @@ blocks:
     burst: $burst
     memory: $memory
     faint: $faint
+    subbands: $subbands
+    bandwidth: $bandwidth
 
   # The nodes meet only in the air. These three just watch.
-  truth: { type: air.observer, radio: receiver, from: relay*, phasors: $(relays <= 64) }
+  truth: { type: air.observer, radio: receiver, from: relay*, phasors: $(relays <= 64), wideband: $(bandwidth > 0) }
   report: { type: probe, name: cycle }
   summary: { type: cycle.summary }
 

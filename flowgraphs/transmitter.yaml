@@ -11,6 +11,7 @@ params:
   burst: 5 ms
   amplitude: 0.5
   tone: 0 Hz # the pilot's distance from the carrier
+  bandwidth: 0 Hz # above 0, the pilot sweeps a band this wide
 
 blocks:
   pilot:
@@ -21,6 +22,7 @@ blocks:
     length: $burst
     amplitude: $amplitude
     frequency: $tone
+    sweep: $bandwidth
   send: { type: uhd.sink, radio: $radio, frequency: $carrier, rate: $rate }
 
 connect:

@@ -6,7 +6,7 @@ import observer, { bindObserver } from "./observer.ts";
 import type { Route } from "./path.ts";
 import { type Listener, openReceiver } from "./receiver.ts";
 import { ALWAYS } from "./schedule.ts";
-import { RADIO, type RadioSettings, SECTIONS } from "./settings.ts";
+import { plainLink, RADIO, type RadioSettings, SECTIONS } from "./settings.ts";
 import { openTransmitter, type Station } from "./transmitter.ts";
 
 /** A route, with the sink it starts at and the entry that declared it. */
@@ -36,16 +36,16 @@ class Air {
         const advice = "Streams that hear each other in the simulated air need one rate.";
         this.context.problems.add(place, `${sender.block.path} runs at ${rates}. ${advice}`);
       }
-      const { gain, phase, loss, delay } = settings;
-      const route = {
-        ...{ from: from.name, to: radio.name, sender: this.idOf(sender), gain, phase, loss },
-        ...{ delaySamples: Math.round(delay * antenna.rate), shift: offsetHz / antenna.rate },
+      const { rate, frequency } = antenna;
+      const route: Route = {
+        ...{ link: settings, from: from.name, to: radio.name, sender: this.idOf(sender) },
+        ...{ rate, frequency, offsetHz, delaySamples: Math.round(settings.delay * rate) },
+        ends: settings.path_loss && [from.settings, radio.settings],
       };
       wires.set(sender, { route, block: sender.block, place });
     };
     if (radio.settings.leakage > 0) {
-      const settings = { from: radio.name, to: radio.name, gain: radio.settings.leakage, phase: 0, delay: 0, loss: 0 };
-      const leak = { settings: settings as Link["settings"], place: radio.source.place };
+      const leak = { settings: plainLink(radio.name, radio.settings.leakage), place: radio.source.place };
       for (const sender of radio.transmitters) add(radio, sender, leak, 0);
     }
     for (const [from, link] of links) {

@@ -1,17 +1,9 @@
-import {
-  boolean,
-  defineBlock,
-  type GraphBlock,
-  integer,
-  type Message,
-  message,
-  number,
-  string,
-} from "../../core/index.ts";
-import { kernels } from "../../native/index.ts";
+import { boolean, defineBlock, type GraphBlock, integer, message, number, string } from "../../core/index.ts";
+import { BurstSpectrum } from "../burst/index.ts";
 import { AIR, matches } from "../radio/index.ts";
+import { Arrivals } from "./arrivals.ts";
 import type { Wire } from "./backend.ts";
-import { type Path, pathsOf, type Route } from "./path.ts";
+import { pathsOf, type Route } from "./path.ts";
 import type { Piece } from "./transmitter.ts";
 
 /** When no message comes to ask about them, pieces are dropped once they are this old and this many. */
@@ -29,42 +21,6 @@ export function bindObserver(block: GraphBlock, wires: readonly Wire[], rate: nu
   return watched;
 }
 
-/** Takes apart what several paths bring to one window of samples. */
-class Arrivals {
-  private readonly native = kernels();
-  private readonly product = new Float64Array(2);
-  private one = new Float32Array(0);
-  private all = new Float32Array(0);
-
-  constructor(private readonly paths: readonly Path[]) {}
-
-  measure(start: number, length: number, withPhasors: boolean): { ideal: number; senders: number; phasors?: Message } {
-    if (this.one.length !== 2 * length) [this.one, this.all] = [0, 1].map(() => new Float32Array(2 * length));
-    const { one, all, product } = this;
-    all.fill(0);
-    if (withPhasors) for (const path of this.paths) path.addTo(all, start);
-    const total = length * this.rms(all) || 1;
-    const phasors: Record<string, [number, number]> = {};
-    let ideal = 0;
-    let senders = 0;
-    for (const path of this.paths) {
-      path.addTo(one.fill(0), start);
-      const amplitude = this.rms(one);
-      ideal += amplitude;
-      if (amplitude > 0) senders++;
-      if (!withPhasors) continue;
-      this.native.correlate(product, one, all);
-      phasors[path.route.from] = [product[0] / total, product[1] / total];
-    }
-    return withPhasors ? { ideal, senders, phasors } : { ideal, senders };
-  }
-
-  private rms(x: Float32Array): number {
-    this.native.correlate(this.product, x, x);
-    return Math.sqrt(this.product[0] / (x.length / 2));
-  }
-}
-
 export default defineBlock({
   type: "air.observer",
   summary: "Adds the simulator's truth to a measurement of what a radio received.",
@@ -77,21 +33,35 @@ export default defineBlock({
     radio: string({ description: "The receiving radio." }),
     from: string({ default: "*", description: "The senders to count: a radio's name or a pattern." }),
     phasors: boolean({ default: true, description: "Whether to add `phasors`." }),
+    wideband: boolean({
+      default: false,
+      description: "Works frequency by frequency: adds `amplitude`, and `coherence` is that over `ideal`.",
+    }),
   },
   inputs: { in: message({ start: integer(), length: integer({ minimum: 1 }), rss: number() }), air: AIR },
   outputs: { out: message({}, { open: true }) },
   example: { radio: "receiver", from: "relay*" },
-  create({ phasors }, { binding, seed, outputs: { out } }) {
+  create({ phasors, wideband }, { binding, seed, outputs: { out } }) {
     const view = binding as View | undefined;
     const bySender = pathsOf(view?.routes ?? [], seed);
     const arrivals = view && new Arrivals([...bySender.values()]);
+    let spectrum: BurstSpectrum | undefined;
     return {
+      async start() {
+        if (wideband) spectrum = await BurstSpectrum.create();
+      },
       on: {
         in(value, time) {
           if (!arrivals) return out.emit(value, time);
-          const truth = arrivals.measure(value.start, value.length, phasors);
-          for (const path of bySender.values()) path.forget(value.start);
-          out.emit({ ...value, coherence: truth.ideal > 0 ? value.rss / truth.ideal : null, ...truth }, time);
+          const { start, length, rss } = value;
+          const truth = spectrum
+            ? arrivals.byFrequency(start, length, spectrum)
+            : arrivals.whole(start, length, phasors);
+          for (const path of bySender.values()) path.forget(start);
+          out.emit(
+            { ...value, coherence: truth.ideal > 0 ? (truth.amplitude ?? rss) / truth.ideal : null, ...truth },
+            time,
+          );
         },
         air(value) {
           const piece = value as Piece;

@@ -1,24 +1,52 @@
-import { Random } from "../../core/index.ts";
+import { type Complex, Random } from "../../core/index.ts";
 import { kernels } from "../../native/index.ts";
+import type { Placement } from "./motion.ts";
 import type { LinkSettings } from "./settings.ts";
 import type { Piece } from "./transmitter.ts";
+import { type Variation, variationOf } from "./variation.ts";
+import { part, Workspace } from "./workspace.ts";
 
 /** The way from one transmit stream to one receive stream, as plain data. */
-export interface Route extends Pick<LinkSettings, "from" | "to" | "gain" | "phase" | "loss"> {
+export interface Route {
+  readonly link: LinkSettings;
+  /** The two radios' names. */
+  readonly from: string;
+  readonly to: string;
+  /** Where they are, if that matters. */
+  readonly ends?: readonly [Placement, Placement];
   readonly sender: number;
+  /** The receiver's tuning, and how far above it the sender's is. */
+  readonly rate: number;
+  readonly frequency: number;
+  readonly offsetHz: number;
   readonly delaySamples: number;
-  /** How far above the receiver's frequency the sender is tuned, in turns a sample. */
-  readonly shift: number;
 }
 
-/** What is under way along one route: y[n] = gain·exp(j(phase + 2π·shift·n))·x[n − delay]. */
+const arriving = new Workspace();
+
+function rayleighTaps(count: number, random: Random): Complex[] {
+  const taps = Array.from({ length: count }, () => ({ re: random.gaussian(), im: random.gaussian() }));
+  const norm = Math.hypot(...taps.flatMap(({ re, im }) => [re, im]));
+  return taps.map(({ re, im }) => ({ re: re / norm, im: im / norm }));
+}
+
+/** A link's impulse response, with its gain and phase. */
+function responseOf({ gain, phase, taps, paths }: LinkSettings, random: Random): Complex[] {
+  const drawn = 2 * Math.PI * random.uniform();
+  const angle = phase === "random" ? drawn : phase;
+  const [c, s] = [gain * Math.cos(angle), gain * Math.sin(angle)];
+  const shape = paths > 1 ? rayleighTaps(paths, random) : taps;
+  return shape.map(({ re, im }) => ({ re: re * c - im * s, im: re * s + im * c }));
+}
+
+/** What is under way along one route: y[n] = v[n]·Σ taps[k]·x[n − delay − k], where v is its variation. */
 export class Path {
   /** In order of time. */
   readonly pieces: Piece[] = [];
+  readonly taps: readonly Complex[];
   private readonly native = kernels();
   private readonly random: Random;
-  private readonly re: number;
-  private readonly im: number;
+  private readonly variation: Variation | undefined;
   private burst = 0;
   private lost = false;
 
@@ -27,10 +55,8 @@ export class Path {
     seed: number,
   ) {
     this.random = Random.fromSeed(seed).fork(`link from ${route.from} to ${route.to}`);
-    const drawn = 2 * Math.PI * this.random.uniform();
-    const phase = route.phase === "random" ? drawn : route.phase;
-    this.re = route.gain * Math.cos(phase);
-    this.im = route.gain * Math.sin(phase);
+    this.taps = responseOf(route.link, this.random);
+    this.variation = variationOf(route, seed);
   }
 
   /** The first sample that the waiting pieces reach; Infinity if there are none. */
@@ -44,25 +70,28 @@ export class Path {
   }
 
   take(piece: Piece): void {
-    if (piece.burst !== this.burst) this.lost = this.route.loss > 0 && this.random.uniform() < this.route.loss;
+    const { loss } = this.route.link;
+    if (piece.burst !== this.burst) this.lost = loss > 0 && this.random.uniform() < loss;
     this.burst = piece.burst;
     if (!this.lost) this.pieces.push(piece);
   }
 
   /** Adds what arrives from sample `index` on to `sum`. */
   addTo(sum: Float32Array, index: number): void {
-    const { delaySamples, shift } = this.route;
-    for (const piece of this.pieces) {
-      const arrival = piece.index + delaySamples;
-      const from = Math.max(arrival, index);
-      const length = Math.min(this.endOf(piece), index + sum.length / 2) - from;
-      if (length <= 0) continue;
-      let x = part(piece.samples, from - arrival, length);
-      if (shift !== 0) {
-        x = x.slice();
-        this.native.rotate(x, x, 0, shift, from);
-      }
-      this.native.mix(part(sum, from - index, length), x, this.re, this.im);
+    const { native, variation } = this;
+    if (!variation) {
+      this.convolve(sum, index);
+      return;
+    }
+    const limit = Math.min(index + sum.length / 2, this.end);
+    for (let at = Math.max(index, this.start); at < limit; ) {
+      const { first, end, gain, turns, step } = variation(at);
+      const length = Math.min(end, limit) - at;
+      const x = arriving.zeros(length);
+      this.convolve(x, at);
+      native.rotate(x, x, turns, step, at - first);
+      native.mix(part(sum, at - index, length), x, gain, 0);
+      at += length;
     }
   }
 
@@ -71,14 +100,23 @@ export class Path {
     while (this.pieces.length > 0 && this.endOf(this.pieces[0]) <= index) this.pieces.shift();
   }
 
-  private endOf({ index, samples }: Piece): number {
-    return index + this.route.delaySamples + samples.length / 2;
+  /** Tap by tap, so that a sample's terms add in one order however the burst was cut into pieces. */
+  private convolve(sum: Float32Array, index: number): void {
+    const { taps, pieces } = this;
+    for (let k = 0; k < taps.length; k++) {
+      for (const { samples, index: sent } of pieces) {
+        const arrival = sent + this.route.delaySamples + k;
+        const from = Math.max(arrival, index);
+        const length = Math.min(arrival + samples.length / 2, index + sum.length / 2) - from;
+        if (length <= 0) continue;
+        this.native.mix(part(sum, from - index, length), part(samples, from - arrival, length), taps[k].re, taps[k].im);
+      }
+    }
   }
-}
 
-/** `length` complex samples from `offset` on. */
-export function part(x: Float32Array, offset: number, length: number): Float32Array {
-  return 2 * length === x.length ? x : x.subarray(2 * offset, 2 * (offset + length));
+  private endOf({ index, samples }: Piece): number {
+    return index + this.route.delaySamples + samples.length / 2 + this.taps.length - 1;
+  }
 }
 
 /** The paths of some routes, by sender. */

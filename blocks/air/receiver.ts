@@ -3,10 +3,11 @@ import { Random } from "../../core/index.ts";
 import { kernels } from "../../native/index.ts";
 import type { ReceiveHost, ReceiveStream } from "../radio/index.ts";
 import { Mixer } from "./mixer.ts";
-import { part, pathsOf, type Route } from "./path.ts";
+import { pathsOf, type Route } from "./path.ts";
 import { spansOf } from "./schedule.ts";
 import type { RadioSettings } from "./settings.ts";
 import type { Piece, Station } from "./transmitter.ts";
+import { part, Workspace } from "./workspace.ts";
 
 export interface Listener extends Station, Pick<RadioSettings, "noise" | "dc" | "clip"> {
   /** The block's path, which keys its noise. */
@@ -14,13 +15,7 @@ export interface Listener extends Station, Pick<RadioSettings, "noise" | "dc" | 
   readonly routes: readonly Route[];
 }
 
-/** Shared by all the receivers of a thread, so that it stays in cache. */
-let scratch = new Float32Array(0);
-
-function zeros(count: number): Float32Array {
-  if (scratch.length < 2 * count) scratch = new Float32Array(4 * count);
-  return scratch.subarray(0, 2 * count).fill(0);
-}
+const signal = new Workspace();
 
 function distort(y: Float32Array, { dc, clip = Number.POSITIVE_INFINITY }: Listener): void {
   for (let i = 0; i < y.length; i += 2) {
@@ -53,7 +48,7 @@ export function openReceiver(listener: Listener, { seed }: ReceiveHost): Receive
       const from = Math.max(start, index, on);
       const length = Math.min(end, limit, off) - from;
       if (length <= 0) continue;
-      const sum = zeros(length);
+      const sum = signal.zeros(length);
       for (const path of paths) path.addTo(sum, from);
       mixer.rotate(sum, from);
       native.mix(part(y, from - index, length), sum, 1, 0);

@@ -1,8 +1,17 @@
-import { boolean, defineBlock, integer, message, toTime } from "../../core/index.ts";
+import { anything, boolean, defineBlock, integer, message, toTime } from "../../core/index.ts";
 import { BIT } from "./comparator.ts";
 import { PACKET, SEQUENCES } from "./encoder.ts";
 import { TRIAL } from "./gate.ts";
 import { TIMING } from "./timing.ts";
+
+const NOTHING = new Uint8Array(0);
+
+export const VERDICT = {
+  cycle: integer({ description: "The relay's own number for the trial that begins." }),
+  bit: BIT,
+  heard: boolean({ description: "Whether a packet counted." }),
+  payload: anything<Uint8Array>({ description: "That packet's bits, `bit` the lowest; else empty." }),
+};
 
 /** Ties the receiver's sequence numbers to a relay's own count of cycles. */
 class SequenceCheck {
@@ -28,30 +37,25 @@ export default defineBlock({
     "the new trial's message, so it acts on the first sample of the delayed burst.",
   params: { delay: TIMING.delay },
   inputs: { trials: TRIAL, packets: PACKET },
-  outputs: {
-    out: message({
-      cycle: integer({ description: "The relay's own number for the trial that begins." }),
-      bit: BIT,
-      heard: boolean({ description: "Whether a packet counted." }),
-    }),
-  },
+  outputs: { out: message(VERDICT) },
   example: { delay: "100 us" },
   plan: ({ delay }) => ({ latency: delay }),
   create({ delay }, { outputs: { out } }) {
     const check = new SequenceCheck();
-    let trial: { cycle: number; forwardedAt: number; bit?: number } | undefined;
+    let trial: { cycle: number; forwardedAt: number; payload?: Uint8Array } | undefined;
     let lost = 0;
     return {
       on: {
         trials({ cycle }, time) {
-          const heard = trial?.bit !== undefined;
+          const payload = trial?.payload ?? NOTHING;
+          const heard = payload.length > 0;
           if (trial && !heard) lost++;
-          out.emit({ cycle, bit: trial?.bit ?? 0, heard }, time);
+          out.emit({ cycle, bit: heard ? payload[0] & 1 : 0, heard, payload }, time);
           trial = { cycle, forwardedAt: time + toTime(delay) };
         },
         packets({ sequence, payload }, time) {
-          if (!trial || trial.bit !== undefined || time <= trial.forwardedAt || payload?.length !== 1) return;
-          if (check.accepts(sequence, trial.cycle)) trial.bit = payload[0] & 1;
+          if (!trial || trial.payload || time <= trial.forwardedAt || !payload?.length) return;
+          if (check.accepts(sequence, trial.cycle)) trial.payload = payload;
         },
       },
       summary: () => ({ packets_lost: lost }),

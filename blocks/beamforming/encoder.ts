@@ -1,4 +1,4 @@
-import { anything, defineBlock, integer, message } from "../../core/index.ts";
+import { anything, array, defineBlock, integer, message, optional } from "../../core/index.ts";
 import { BIT } from "./comparator.ts";
 
 /** Sequence numbers wrap here. */
@@ -8,11 +8,19 @@ export const PACKET = message({ sequence: integer({ minimum: 0 }), payload: anyt
 export default defineBlock({
   type: "feedback.encoder",
   summary: "Makes the feedback packet of a cycle.",
-  description: "The payload is one byte whose lowest bit is `bit`. The sequence number is the cycle, modulo 256.",
-  inputs: { in: message({ cycle: integer({ minimum: 0 }), bit: BIT }) },
+  description:
+    "The payload is one byte whose lowest bit is `bit`; or, if the message has `bits`, those, eight to a byte and " +
+    "lowest first. The sequence number is the cycle, modulo 256.",
+  inputs: { in: message({ cycle: integer({ minimum: 0 }), bit: BIT, bits: optional(array(BIT)) }) },
   outputs: { out: PACKET },
   example: {},
   create: (_, { outputs: { out } }) => ({
-    on: { in: ({ cycle, bit }, time) => out.emit({ sequence: cycle % SEQUENCES, payload: Uint8Array.of(bit) }, time) },
+    on: {
+      in({ cycle, bit, bits = [bit] }, time) {
+        const payload = new Uint8Array(Math.ceil(bits.length / 8));
+        for (const [i, value] of bits.entries()) payload[i >> 3] |= value << (i & 7);
+        out.emit({ sequence: cycle % SEQUENCES, payload }, time);
+      },
+    },
   }),
 });

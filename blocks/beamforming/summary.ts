@@ -32,7 +32,7 @@ export default defineBlock({
     "`cycles_to_converge` counts those before the coherence first reaches `target`. All but `cycles` and `rss` " +
     "need an air.observer's fields, so a run on hardware has none of them.",
   params: { target: number({ default: 0.9, minimum: 0, maximum: 1, description: "The coherence to reach." }) },
-  inputs: { in: message({ rss: number(), ideal: optional(number()), senders: optional(integer()) }) },
+  inputs: { in: message({ rss: number(), coherence: optional(number()), senders: optional(integer()) }) },
   example: {},
   create({ target }) {
     const [strength, coherence, gain] = [new LaterMean(), new LaterMean(), new LaterMean()];
@@ -40,12 +40,12 @@ export default defineBlock({
     let converged: number | null = null;
     return {
       on: {
-        in({ rss, ideal, senders }) {
+        in({ rss, coherence: now, senders }) {
           strength.add(rss);
-          if (ideal && senders) {
-            coherence.add(rss / ideal);
-            gain.add((rss * senders) / ideal);
-            if (rss >= target * ideal) converged ??= cycles;
+          if (typeof now === "number" && senders) {
+            coherence.add(now);
+            gain.add(now * senders);
+            if (now >= target) converged ??= cycles;
           }
           cycles++;
         },

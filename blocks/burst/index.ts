@@ -2,7 +2,10 @@ import { definePlugin } from "../../core/index.ts";
 import detector, { BURST } from "./detector.ts";
 import meter, { Envelope } from "./meter.ts";
 import source from "./source.ts";
+import toneMeter, { TONE } from "./tone-meter.ts";
 
-export { BURST, Envelope };
+export { BurstCollector } from "./collector.ts";
+export { BurstSpectrum } from "./spectrum.ts";
+export { BURST, Envelope, TONE };
 
-export default definePlugin({ name: "burst", blocks: [source, detector, meter] });
+export default definePlugin({ name: "burst", blocks: [source, detector, meter, toneMeter] });

@@ -31,6 +31,12 @@ export class Mixer {
     return this.carried + this.step * (index - this.since);
   }
 
+  /** Takes a new step from sample `index` on, and counts the turns from there. */
+  restart(step: number, index: number): void {
+    this.retune(step, index);
+    this.carried = 0;
+  }
+
   /** Takes a new step from sample `index` on. */
   retune(step: number, index: number): void {
     this.carried = this.turnsAt(index) % 1;

@@ -1,4 +1,4 @@
-import { defineBlock, message, number } from "../../core/index.ts";
+import { defineBlock, message, number, optional } from "../../core/index.ts";
 import { Mixer } from "./mixer.ts";
 
 export default defineBlock({
@@ -11,7 +11,10 @@ export default defineBlock({
   },
   inputs: {
     in: "complex",
-    phase: message({ phase: number({ unit: "rad" }) }, { optional: true, description: "Replaces `phase`." }),
+    phase: message(
+      { phase: number({ unit: "rad" }), frequency: optional(number({ unit: "Hz" })) },
+      { optional: true, description: "Replaces `phase`. With a `frequency`, the rotation starts afresh from `phase`." },
+    ),
   },
   outputs: { out: "complex" },
   example: { phase: "30 deg", frequency: "1 kHz" },
@@ -24,12 +27,14 @@ export default defineBlock({
       process: ({ in: x }, { out: y }) => mixer.apply(y, x, input.index, phase),
       on: {
         phase(value) {
-          if (Number.isFinite(value.phase)) phase = value.phase;
+          if (!Number.isFinite(value.phase + (value.frequency ?? 0))) return;
+          phase = value.phase;
+          if (value.frequency !== undefined) mixer.restart(value.frequency / input.rate, input.index);
         },
       },
       update(next) {
         if (next.phase !== given.phase) phase = next.phase;
-        mixer.retune(next.frequency / input.rate, input.index);
+        if (next.frequency !== given.frequency) mixer.retune(next.frequency / input.rate, input.index);
         given = next;
       },
     };

@@ -7,6 +7,7 @@ export interface GraphFlags {
   readonly set?: Record<string, unknown>;
   readonly radios?: string;
   readonly only?: string;
+  readonly plugin?: readonly string[];
   readonly overwrite?: boolean;
 }
 
@@ -24,11 +25,12 @@ export function withGraph(command: Command): Command {
     .argument("<graph>", "a flowgraph file")
     .option("--set <name=value>", "override a parameter; may be repeated", collectSetting)
     .option("--radios <file>", "bind the graph's radios with this file")
-    .option("--only <node>", "keep only this node of the graph");
+    .option("--only <node>", "keep only this node of the graph")
+    .option("--plugin <file>", "load a plugin besides the graph's own; may be repeated", collect);
 }
 
-export function loadFlagged(file: string, { set, radios, only, overwrite }: GraphFlags): Promise<Graph> {
-  return loadGraph(file, { set, radios, only, overwrite });
+export function loadFlagged(file: string, { set, radios, only, overwrite, plugin }: GraphFlags): Promise<Graph> {
+  return loadGraph(file, { set, radios, only, overwrite, plugins: plugin });
 }
 
 /** A parser for an option that takes a number, with or without a unit. */

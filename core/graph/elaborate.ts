@@ -110,6 +110,9 @@ export class Elaborator {
 
   private async copies(entry: Located, scope: Scope, at: Position): Promise<Unit[] | undefined> {
     if (!(entry.value instanceof Map)) return undefined;
+    const condition = entry.value.get("when");
+    const wanted = condition ? decode(scope.resolve(condition), FLAG, `${at.name}.when`, this.problems) : true;
+    if (!wanted) return wanted === false ? [] : undefined;
     const counted = entry.value.get("count");
     const count = counted ? decode(scope.resolve(counted), COUNT, `${at.name}.count`, this.problems) : 1;
     if (count === undefined) return undefined;

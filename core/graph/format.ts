@@ -9,6 +9,7 @@ export const ENTRY_KEYS = {
   type: { type: "string", description: "The kind of block. `iqflow blocks` lists them." },
   graph: { type: "string", description: "A flowgraph file to use as this block." },
   count: { description: "Makes this many copies, each with its own $index. 0 leaves the block out." },
+  when: { description: "If false, the block is left out, and its connections with it." },
   bypass: { description: "If true, the block is left out and its first input is wired to its first output." },
 } as const;
 

@@ -12,6 +12,9 @@ params: # overridden by --set, like a graph's
   back: 0.02 # from the receiver to each relay, for the feedback
   loss: 0 # the chance that a relay misses a feedback packet
   neighbours: 3 # a relay hears this many others on either side
+  paths: 1 # above 1, each link to and from a relay has this many random taps
+  jump: 0 deg # the phase of the first relay's link to the receiver jumps this far...
+  jump_at: 10 s # ...at this time
   stagger: 0 s # the relays are switched on this far apart
   schedule: [{ radio: relay*, stagger: $stagger }]
 
@@ -25,9 +28,10 @@ radios:
   receiver: { leakage: -40 dB }
 
 links:
-  - { from: transmitter, to: relay*, gain: -30 dB, phase: random }
+  - { from: transmitter, to: relay*, gain: -30 dB, phase: random, paths: $paths }
   - { from: transmitter, to: receiver, gain: $direct, phase: random }
-  - { from: relay*, to: receiver, gain: 0.02, phase: random }
+  - { from: relay*, to: receiver, gain: 0.02, phase: random, paths: $paths }
+  - { from: relay0, to: receiver, gain: 0.02, phase: random, paths: $paths, jump: { at: $jump_at, by: $jump } }
   - { from: relay*, to: relay*, gain: -40 dB, phase: random, neighbours: $neighbours }
   - { from: receiver, to: relay*, gain: $back, phase: random, loss: $loss }
 

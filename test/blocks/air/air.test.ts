@@ -73,6 +73,25 @@ describe("the air", () => {
     expect(maxError(y, keyed(tone(2000, 24e3 / RATE)))).toBeLessThan(1e-4);
   });
 
+  test("multipath, and a jump of the phase", async () => {
+    const y = await heard("links: [{ from: a, to: b, taps: [0.5, 0, 0.25j], jump: { at: 6 ms, by: 180 deg } }]");
+    const [early, late] = [keyed(tone(2000, 0, 0.5)), keyed(tone(2000, 0, 0.25, Math.PI / 2), 2)];
+    expect(
+      maxError(
+        y,
+        early.map((v, i) => (v + late[i]) * (i < 2400 ? 1 : -1)),
+      ),
+    ).toBeLessThan(1e-6);
+  });
+
+  test("a moving radio has path loss and a Doppler shift", async () => {
+    const links = "links: [{ from: a, to: b, path_loss: { exponent: 4, reference: 100 m } }]";
+    const y = await heard(links, { a: "{ position: [120 m, 0, 160 m], velocity: [-18, 0, -24] }" });
+    const wavelength = 299792458 / CARRIER;
+    const expected = tone(2000, 30 / wavelength / RATE, 0.25, (-2 * Math.PI * 200) / wavelength);
+    expect(maxError(y, keyed(expected))).toBeLessThan(1e-3);
+  });
+
   test("nothing crosses between bands, or without a link", async () => {
     const silence = Array(4000).fill(0);
     expect(await heard(LINK, { listen: { frequency: "928 MHz" } })).toEqual(silence);

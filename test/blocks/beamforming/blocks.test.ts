@@ -1,10 +1,11 @@
 import { describe, expect, test } from "vitest";
+import { CarrierFilter } from "../../../blocks/beamforming/carrier-filter.ts";
 import { CycleTracker } from "../../../blocks/beamforming/cycle-tracker.ts";
 import { OneBitController, RssMemory } from "../../../blocks/beamforming/index.ts";
 import { PilotTracker } from "../../../blocks/beamforming/pilot-tracker.ts";
 import { BURST_END, BURST_START, Random } from "../../../core/index.ts";
 import { runBlock } from "../../../core/testing/index.ts";
-import { deviation, mean } from "../../support/signals.ts";
+import { deviation, maxError, mean, tone } from "../../support/signals.ts";
 
 const MS = 1e6;
 
@@ -142,10 +143,48 @@ describe("the receiver", () => {
 });
 
 test("cycle.summary averages the later half, however long the run", async () => {
-  const value = (k: number) => ({ rss: k < 1000 ? 1 : 3.8, ideal: 4, senders: 4 });
+  const value = (k: number) => ({ rss: 1, coherence: k < 1000 ? 0.25 : 0.95, senders: 4 });
   const messages = { in: Array.from({ length: 3000 }, (_, k) => ({ time: k * MS, value: value(k) })) };
   const { figures } = (await runBlock("cycle.summary", { messages })).summary;
   expect(figures).toMatchObject({ cycles: 3000, cycles_to_converge: 1000 });
   expect(figures.coherence).toBeCloseTo(0.95, 9);
   expect(figures.gain_over_one_relay_db).toBeCloseTo(20 * Math.log10(3.8), 9);
+});
+
+describe("sub-bands", () => {
+  const params = { subbands: 4, bandwidth: "800 kHz" };
+  const tags = {
+    in: [
+      { index: 0, key: BURST_START, value: true },
+      { index: 1999, key: BURST_END, value: true },
+    ],
+  };
+
+  test.each([...[-0.3, -0.1, 0.1, 0.3].entries()])("number %i is measured and rotated alone", async (band, step) => {
+    const inputs = { in: tone(2000, step, 0.5) };
+    const [{ value }] = (await runBlock("subband.meter", { params, inputs, tags })).messages.out;
+    expect(
+      maxError([value.rss, ...value.levels], [0.5, ...[0, 1, 2, 3].map((i) => (i === band ? 0.5 : 0))]),
+    ).toBeLessThan(1e-3);
+
+    const phases = [0.5, -2, 3, 1];
+    const messages = { phases: [{ time: 0, value: { phases } }] };
+    const { outputs } = await runBlock("subband.filter", { params, inputs, tags, messages });
+    const expected = tone(2000, step, 0.5, phases[band] - 2 * Math.PI * step * 64);
+    expect(maxError(outputs.out.subarray(400), expected.subarray(400))).toBeLessThan(3e-3);
+  });
+});
+
+test("the carrier filter keeps count of whole turns, and beats the readings it is given", () => {
+  const random = Random.fromSeed(1);
+  const filter = new CarrierFilter(0.05, 0);
+  let phase = 0;
+  for (let k = 0; k < 500; k++) {
+    phase += 12345.6 * 0.05 + Math.sqrt(0.05 * 0.05) * random.gaussian();
+    const seen = (phase + 0.1 * random.gaussian()) % (2 * Math.PI);
+    if (k === 0) phase = seen;
+    filter.update(0.05, [seen, 0.01], [12345.6 + 5 * random.gaussian(), 25]);
+  }
+  expect(Math.abs(filter.phase - phase)).toBeLessThan(0.3);
+  expect(Math.abs(filter.frequency - 12345.6)).toBeLessThan(0.2);
 });

@@ -4,6 +4,7 @@ import { gaussians } from "../../support/signals.ts";
 const each = (count: number, make) => Array.from({ length: count }, (_, k) => make(k)).flat();
 
 export default {
+  "subband.filter": () => ({ messages: { phases: [{ time: 1700e3, value: { phases: [1, 2, 3, 4, 5, 6, 7, 8] } }] } }),
   "relay.gate": (seed) => ({
     inputs: { in: gaussians(32000, seed) },
     tags: {

@@ -166,3 +166,30 @@ test("burst.source keeps exact time when the period is no whole number of sample
   expect(tags.out.map(({ index }) => index)).toEqual([2, 4, 13, 15, 23, 25, 34, 36]);
   expect([outputs.out.length / 2, outputs.out.reduce((sum, x) => sum + x)]).toEqual([44, 4 * 3 * 2]);
 });
+
+test("burst.source sweeps its band evenly, at a constant amplitude", async () => {
+  const params = { rate: 1000, period: "1 s", length: "1 s", bursts: 1, sweep: 500, sweep_samples: 100 };
+  const y = (await runBlock("burst.source", { params })).outputs.out;
+  for (let n = 0; n < 999; n++) {
+    const [a, b, c, d] = y.subarray(2 * n, 2 * n + 4);
+    expect(Math.hypot(a, b)).toBeCloseTo(1, 5);
+    expect((Math.atan2(a * d - b * c, a * c + b * d) / (2 * Math.PI)) * 1000).toBeCloseTo(5 * ((n % 100) - 49.5), 2);
+  }
+});
+
+test("tone.meter comes near the Cramér-Rao bounds", async () => {
+  const [bursts, length, snr] = [200, 500, 10];
+  const x = scene(1000 * bursts, () => Math.sqrt(snr));
+  const tags = Array.from({ length: bursts }, (_, k) => [
+    { index: 1000 * k, key: BURST_START, value: true },
+    { index: 1000 * k + length - 1, key: BURST_END, value: true },
+  ]).flat();
+  const { messages } = await runBlock("tone.meter", { params: { trim: 0 }, inputs: { in: x }, tags: { in: tags } });
+  expect(messages.out.map(({ time }) => time / 1e6)).toEqual(Array.from({ length: bursts }, (_, k) => k));
+  const rms = (error) => Math.sqrt(messages.out.reduce((sum, heard) => sum + error(heard) ** 2, 0) / bursts);
+  const step = rms(({ value }) => (2 * Math.PI * value.frequency) / 1e6 - 0.05);
+  const phase = rms(({ time, value }) => Math.sin(value.phase - 0.05 * (time / 1e3 + value.middle * 1e6)));
+  expect(step / Math.sqrt(6 / (snr * length ** 3))).toBeLessThan(1.25);
+  expect(phase / Math.sqrt(1 / (2 * snr * length))).toBeLessThan(1.15);
+  expect(rms(({ value }) => value.snr - 10)).toBeLessThan(0.4);
+});

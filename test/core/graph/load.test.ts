@@ -42,6 +42,11 @@ connect: [tone -> stage -> drop]
     ]);
   });
 
+  test("are left out by `when`, with their connections", async () => {
+    const graph = await load(MAIN.replaceAll("count: $copies", "count: 2, when: $(base > 3)"), files);
+    expect([Object.keys(paramsOf(graph)), wiresOf(graph)]).toEqual([["tone"], []]);
+  });
+
   test("are left out by a count of 0", async () => {
     expect(Object.keys(paramsOf(await load(MAIN, files, { set: { copies: 0 } })))).toEqual(["tone"]);
   });
