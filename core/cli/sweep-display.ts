@@ -1,5 +1,5 @@
 /** What `iqflow sweep` shows: progress on stderr, and a table of the points on stdout. */
-import type { SweepProgress, SweepRow } from "../sweep/index.ts";
+import type { SweepProgress, SweepRow, SweepRun } from "../sweep/index.ts";
 import { Moments } from "../sweep/measure.ts";
 import { type Column, columnsOf } from "../sweep/rows.ts";
 import { formatNumber, printable, table } from "./table.ts";
@@ -21,8 +21,8 @@ function formatValue(value: unknown): string {
   );
 }
 
-export function formatRun({ params, seed }: Pick<SweepRow, "params" | "seed">): string {
-  return Object.entries({ ...params, seed })
+export function formatRun({ labels, job }: SweepRun): string {
+  return Object.entries({ ...labels, seed: job.seed })
     .map(([name, value]) => `${printable(name)}=${formatValue(value)}`)
     .join(" ");
 }
@@ -40,12 +40,14 @@ export class SweepDisplay {
   private logged = 0;
   private failures = 0;
 
+  constructor(private readonly runs: readonly SweepRun[]) {}
+
   update(progress: SweepProgress, row?: SweepRow): void {
     this.progress = progress;
     if (!row) this.began = performance.now();
     if (!row && progress.resumed > 0) this.print(`Resuming: ${progress.resumed} of ${progress.total} runs are done.`);
     if (row?.error !== undefined && ++this.failures <= MOST_FAILURES) {
-      this.print(`run ${row.run} (${formatRun(row)}) failed: ${row.error.split("\n")[0]}`);
+      this.print(`run ${row.run} (${formatRun(this.runs[row.run])}) failed: ${row.error.split("\n")[0]}`);
     }
     const elapsed = (performance.now() - this.began) / 1000;
     const status = formatProgress(progress, elapsed);
@@ -81,13 +83,13 @@ function formatCell(rows: readonly SweepRow[], { group, name }: Column): string 
 }
 
 /** A line a point. It has the measures, or the summary's figures where the sweep has none. */
-export function formatPoints(rows: readonly SweepRow[]): string {
+export function formatPoints(rows: readonly SweepRow[], planned: readonly SweepRun[]): string {
   const all = columnsOf(rows);
   const columns = all.some(({ group }) => group === "measures") ? all.filter(({ group }) => group !== "figures") : all;
   const points = new Map<string, SweepRow[]>();
   for (const row of rows) {
     const key = JSON.stringify(row.params);
-    if (!points.get(key)?.push(row)) points.set(key, [row]);
+    if (!points.get(key)?.push(row)) points.set(key, [{ ...row, params: planned[row.run].labels }]);
   }
   const lines = [...points.values()].slice(0, MOST_POINTS).map((runs) => {
     const failed = runs.filter(({ status }) => status === "failed").length;

@@ -32,13 +32,12 @@ function doubts(rows: readonly SweepRow[]): string[] {
 async function sweepCommand(file: string, flags: SweepFlags): Promise<void> {
   const sweep = await loadSweep(file, flags);
   if (flags.dryRun) {
-    const lines = sweep.runs.map(({ params, job }, run) => `${run} ${formatRun({ params, seed: job.seed ?? 1 })}\n`);
-    process.stdout.write(lines.join(""));
+    process.stdout.write(sweep.runs.map((run, i) => `${i} ${formatRun(run)}\n`).join(""));
     return;
   }
   const output = flags.output ?? parse(file).name;
   const { csv, jsonl } = new Journal(output);
-  const display = new SweepDisplay();
+  const display = new SweepDisplay(sweep.runs);
   const warn = (text: string): void => display.print(`warning: ${text}`);
   const signal = abortOnSignals();
   const onProgress = display.update.bind(display);
@@ -49,7 +48,7 @@ async function sweepCommand(file: string, flags: SweepFlags): Promise<void> {
     throw new Error(`Stopped after ${display.progress?.done ?? 0} of ${sweep.runs.length} runs. ${again} to go on.`);
   });
   display.erase();
-  process.stdout.write(formatPoints(rows));
+  process.stdout.write(formatPoints(rows, sweep.runs));
   for (const doubt of doubts(rows)) warn(doubt);
   display.print(`Wrote ${csv} and ${jsonl}.`);
   const failed = rows.filter(({ status }) => status === "failed").length;

@@ -30,12 +30,17 @@ function rangeOf(node: Located, label: string, problems: Problems): Located[] {
   const quantities = written.map(parseQuantity);
   const dimension = quantities.find((quantity) => quantity.dimension)?.dimension;
   for (const [i, quantity] of quantities.entries()) expectDimension(quantity, dimension ?? PLAIN, written[i]);
-  const [from, to, step] = quantities.map(({ value }) => value);
+  // Counting in the unit as written gives exactly the values that a list would.
+  const parts = written
+    .slice(0, range.points ? 2 : 3)
+    .map((text) => /^([+-]?[\d.]+(?:e[+-]?\d+)?)\s*(.*)$/i.exec(text));
+  const unit = parts.every((part) => part && part[2] === parts[0]?.[2]) ? parts[0]?.[2] : undefined;
+  const [from, to, step] = unit ? parts.map((part) => Number(part?.[1])) : quantities.map(({ value }) => value);
   const values = range.points ? spaced(from, to, range.points, range.scale === "log") : stepped(from, to, step);
   const noise = range.scale === "log" ? 0 : 1e-14 * Math.max(Math.abs(from), Math.abs(to));
   return values.map((exact) => {
     const value = Math.abs(exact) < noise ? 0 : tidy(exact);
-    return { ...node, value: dimension ? new Quantity(value, dimension) : value };
+    return { ...node, value: unit ? `${value} ${unit}` : dimension ? new Quantity(value, dimension) : value };
   });
 }
 

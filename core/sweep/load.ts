@@ -25,6 +25,8 @@ export interface SweepRun {
   readonly id: string;
   /** The point's values, with quantities in SI units. */
   readonly params: Readonly<Record<string, unknown>>;
+  /** The same as they were written. */
+  readonly labels: Readonly<Record<string, unknown>>;
   readonly job: Job;
 }
 
@@ -64,6 +66,12 @@ function written(node: Located): unknown {
   return typeof value === "number" && text && text !== String(value) && isQuantity(text) ? text : plain(node);
 }
 
+/** `--set relays=2` is the same point as `relays: [2]`. */
+function fromOutside(name: string, value: unknown): [string, Located] {
+  const isNumber = typeof value === "string" && isQuantity(value) && String(Number(value)) === value;
+  return [name, locate(isNumber ? Number(value) : value, `--set ${name}`, resolve("."))];
+}
+
 function mapValues<T>(entries: Iterable<[string, Located]>, convert: (node: Located) => T): Record<string, T> {
   return Object.fromEntries([...entries].map(([name, node]) => [name, convert(node)]));
 }
@@ -100,7 +108,7 @@ export async function loadSweep(source: string, options: SweepLoadOptions = {}):
     return node && node.value !== null ? decode(scope.resolve(node), schema, name, problems) : undefined;
   };
   const variables = entriesOf(sections.get("params"));
-  const fixed = new Map(Object.entries(options.set ?? {}).map(([k, v]) => [k, locate(v, `--set ${k}`, resolve("."))]));
+  const fixed = new Map(Object.entries(options.set ?? {}).map(([name, value]) => fromOutside(name, value)));
   const outer = new Scope(problems, variables, fixed);
   const withFixed = (node: Located): Located => {
     const entries = [...entriesOf(node)].map(([name, item]) => [name, fixed.get(name) ?? outer.resolve(item)] as const);
@@ -134,8 +142,8 @@ export async function loadSweep(source: string, options: SweepLoadOptions = {}):
     };
   };
   const drafts = points.flatMap((point, p) => {
-    const params = mapValues(point, shown);
-    const runs = seeds.map((seed, s) => ({ params, job: jobOf(point, seed, p * seeds.length + s) }));
+    const [params, labels] = [mapValues(point, shown), mapValues(point, written)];
+    const runs = seeds.map((seed, s) => ({ params, labels, job: jobOf(point, seed, p * seeds.length + s) }));
     problems.raise();
     return runs;
   });
@@ -146,9 +154,10 @@ export async function loadSweep(source: string, options: SweepLoadOptions = {}):
   );
   const files = graph.files.map((file) => relative(directory, file));
   const fingerprint = fingerprintOf(files, directory);
-  const runs = drafts.map(({ params, job }) => {
+  const runs = drafts.map(({ params, labels, job }) => {
     const { origins: _origins, directory: _directory, timeout: _timeout, ...decisive } = job;
-    return { id: digest([fingerprint, params, decisive]), params, job };
+    const settings = Object.entries(job.set ?? {}).sort(([a], [b]) => (a < b ? -1 : 1));
+    return { id: digest([fingerprint, params, { ...decisive, set: settings }]), params, labels, job };
   });
   return {
     description: String(sections.get("description")?.value ?? ""),

@@ -37,6 +37,13 @@ test("set works from the point, the seed and the run, and the sweep's own variab
   ]);
 });
 
+test("a point is the same run whether it comes from a range, a list or the command line", async () => {
+  const idsOf = async (body: string, options = {}) => (await load(body, options)).runs.map(({ id }) => id);
+  const listed = await idsOf("grid: { label: [5 deg, 15 deg], slope: [2] }");
+  const range = "grid: { label: { from: 5 deg, to: 15 deg, step: 10 deg }, slope: [1] }";
+  expect(await idsOf(range, { set: { slope: "2" } })).toEqual(listed);
+});
+
 test("a value given from outside fixes an axis", async () => {
   expect(await paramsOf("grid: { slope: [1, 2], label: [a] }", { set: { slope: 5 } })).toEqual([
     { slope: 5, label: "a" },
