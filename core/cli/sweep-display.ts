@@ -40,7 +40,7 @@ export class SweepDisplay {
   private logged = 0;
   private failures = 0;
 
-  constructor(private readonly runs: readonly SweepRun[]) {}
+  constructor(private readonly runs: readonly SweepRun[] = []) {}
 
   update(progress: SweepProgress, row?: SweepRow): void {
     this.progress = progress;
