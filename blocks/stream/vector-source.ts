@@ -63,13 +63,16 @@ export default defineBlock({
     const period = values.length;
     const laps = repeat ? Math.ceil(TABLE_SAMPLES / period) : 1;
     const table = tableOf(values, out.type, laps);
+    const ordered = tags.toSorted((a, b) => a.index - b.index);
     return {
       work() {
         const start = out.index % period;
         const count = Math.min(out.count, laps * period - start);
         out.samples.set(table.subarray(start * out.width, (start + count) * out.width));
-        for (const { index, key, value } of tags) {
-          for (let at = (index - start + period) % period; at < count; at += period) out.tag(at, key, value);
+        for (let lap = -start; ordered.length > 0 && lap < count; lap += period) {
+          for (const { index, key, value } of ordered) {
+            if (lap + index >= 0 && lap + index < count) out.tag(lap + index, key, value);
+          }
         }
         out.produce(count);
         if (!repeat && start + count === period) finish();

@@ -5,6 +5,8 @@ const TURN = 2 * Math.PI;
 /** Samples over which a Costas loop learns the signal's amplitude. */
 const LEVEL_SAMPLES = 100;
 const [COS_EIGHTH, SIN_EIGHTH] = [Math.cos(Math.PI / 8), Math.sin(Math.PI / 8)];
+/** The oscillator turns the nearest of these steps by a short series: good to 10⁻⁸, and faster than Math.cos. */
+const STEPS = 1024;
 
 export interface CarrierOptions {
   /** Points in the constellation: 1 for a plain carrier, or 2, 4 or 8. */
@@ -14,9 +16,18 @@ export interface CarrierOptions {
   readonly maxOffsetHz: number;
 }
 
+/** The angle, and 0 in silence. Near lock a series gives it to 10⁻⁶, faster than Math.atan2. */
+function angleOf(re: number, im: number): number {
+  if (4 * Math.abs(im) >= re) return re === 0 && im === 0 ? 0 : Math.atan2(im, re);
+  const t = im / re;
+  const t2 = t * t;
+  return t * (1 - t2 * (1 / 3 - t2 * (1 / 5 - t2 / 7)));
+}
+
 /** A second-order loop that turns a carrier, or the points of a PSK signal, to a fixed phase. */
 export class CarrierLoop {
   private readonly level = new Follower(weightOf(LEVEL_SAMPLES));
+  private readonly cosines = Float64Array.from({ length: STEPS }, (_, k) => Math.cos((TURN * k) / STEPS));
   private phase = 0;
   /** From the centre, in radians a sample. */
   private offset = 0;
@@ -30,12 +41,19 @@ export class CarrierLoop {
   track(y: Float32Array, x: Float32Array, frequency: Float32Array, carrier?: Float32Array): void {
     const { order, rate, centreHz, maxOffsetHz } = this.options;
     const { proportional, integral } = this.gains;
+    const { cosines } = this;
     const toHz = rate / TURN;
-    const [centre, limit] = [centreHz / toHz, maxOffsetHz / toHz];
+    const centre = centreHz / toHz;
+    const limit = maxOffsetHz / toHz;
     let { phase, offset } = this;
     for (let i = 0; i < y.length; i += 2) {
-      const cos = Math.cos(phase);
-      const sin = Math.sin(phase);
+      const nearest = Math.floor(phase * (STEPS / TURN) + 0.5);
+      const rest = phase - nearest * (TURN / STEPS);
+      const shrink = 1 - 0.5 * rest * rest;
+      const tableCos = cosines[nearest & (STEPS - 1)];
+      const tableSin = cosines[(nearest - STEPS / 4) & (STEPS - 1)];
+      const cos = tableCos * shrink - tableSin * rest;
+      const sin = tableSin * shrink + tableCos * rest;
       const re = x[i] * cos + x[i + 1] * sin;
       const im = x[i + 1] * cos - x[i] * sin;
       y[i] = re;
@@ -44,8 +62,7 @@ export class CarrierLoop {
         carrier[i] = cos;
         carrier[i + 1] = sin;
       }
-      // Adding 0 turns the −0 of silence, whose angle would be π, into 0.
-      const error = order === 1 ? Math.atan2(im, re + 0) : this.decisionError(re, im, order);
+      const error = order === 1 ? angleOf(re, im) : this.decisionError(re, im, order);
       offset = clamp(offset + integral * error, limit);
       phase += centre + offset + proportional * error;
       if (Math.abs(phase) > Math.PI) phase -= TURN * Math.round(phase / TURN);

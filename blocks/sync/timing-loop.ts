@@ -41,7 +41,8 @@ export class TimingLoop {
   next(y: Float32Array, k: number, x: Float32Array, origin: number): void {
     const { samplesPerSymbol, detector, maxError, width } = this.options;
     const at = this.whole - origin;
-    let [error, level] = [0, 0];
+    let error = 0;
+    let level = 0;
     for (let part = 0; part < width; part++) {
       const now = this.sample(x, at, this.fraction, part);
       const before = this.previous[part];
