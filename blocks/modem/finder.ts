@@ -1,11 +1,6 @@
 import { defineBlock, integer } from "../../core/index.ts";
+import { countOnes } from "../coding/index.ts";
 import { FRAMES, frameBits, MAX_FRAME_BYTES, readFrame, SYNC_WORD } from "./packet.ts";
-
-function differsInAtMost(a: number, b: number, count: number): boolean {
-  let difference = a ^ b;
-  for (let i = 0; i < count; i++) difference &= difference - 1;
-  return difference === 0;
-}
 
 export default defineBlock({
   type: "packet.finder",
@@ -28,7 +23,7 @@ export default defineBlock({
         for (let n = 0; n < bits.length; n++) {
           recent = (recent << 1) | (bits[n] & 1);
           if (wanted === 0) {
-            if (differsInAtMost(recent, SYNC_WORD, errors)) wanted = frame.length;
+            if (countOnes(recent ^ SYNC_WORD) <= errors) wanted = frame.length;
             continue;
           }
           frame[held++] = recent & 1;

@@ -1,16 +1,19 @@
 import { BURST_END, BURST_START, defineBlock, message, number, optional } from "../../core/index.ts";
-import { encodeFrame, MAX_PAYLOAD_BYTES, PAYLOAD, packetBits, SEQUENCE, toBytes } from "./packet.ts";
+import { encodeFrame, fillIdle, MAX_PAYLOAD_BYTES, PAYLOAD, packetBits, SEQUENCE, toBytes } from "./packet.ts";
 
 /** Idle bits after each packet: room for a modulator's pulses to die away. */
 const GUARD_BITS = 8;
+/** Further idle bits before the stream ends, to push the last packet through the filters of both ends. */
+const TRAILER_BITS = 120;
 const MAX_WAITING_PACKETS = 4096;
 
 export default defineBlock({
   type: "packet.framer",
   summary: "Turns each message into a packet, as a tagged burst in a stream of bits.",
   description: `A packet is 96 bits and its payload: preamble, sync word, length, sequence number, payload, CRC-32.
-It starts at its message's time, or ${GUARD_BITS} bits after the packet before it if that is later. Zeros fill the time
-between packets. Without \`sequence\`, a packet gets the number after the last. The stream ends when the messages have.`,
+It starts at its message's time, or ${GUARD_BITS} bits after the packet before it if that is later. Between packets,
+pseudo-random bits keep a receiver's loops locked. Without \`sequence\`, a packet gets the number after the last.
+The stream ends when the messages have.`,
   params: { rate: number({ unit: "Hz", exclusiveMinimum: 0, description: "Bits a second." }) },
   inputs: { packet: message({ payload: PAYLOAD, sequence: optional(SEQUENCE) }) },
   outputs: { out: "bit" },
@@ -44,9 +47,12 @@ between packets. Without \`sequence\`, a packet gets the number after the last. 
       },
       work() {
         const { endTime } = inputs.packet;
-        const left = Number.isFinite(endTime) ? Math.max(out.offsetAt(endTime), free - out.index, 0) : endTime;
+        const left = Number.isFinite(endTime)
+          ? Math.max(out.offsetAt(endTime), free + TRAILER_BITS - out.index, 0)
+          : endTime;
         const count = Math.min(out.count, left);
-        const y = out.samples.fill(0);
+        const y = out.samples;
+        fillIdle(y, out.index);
         while (waiting.length > 0 && count > 0) {
           const { start, bits } = waiting[0];
           const first = start - out.index;

@@ -1,7 +1,7 @@
-import { defineBlock, GAP, number, TIME } from "../../core/index.ts";
+import { defineBlock, GAP, TIME } from "../../core/index.ts";
 import { MAX_OFFSET } from "./gmsk-acquisition.ts";
 import { GmskTracker, MAX_BITS, stretchSizes } from "./gmsk-tracker.ts";
-import { BT, PhasePulse } from "./pulse.ts";
+import { BT, PhasePulse, SYMBOL_PERIOD } from "./pulse.ts";
 
 /** A new TIME tag is due when the bits' nominal time is this many symbols off. */
 const TIME_TOLERANCE = 0.125;
@@ -12,15 +12,7 @@ export default defineBlock({
   description: `It needs no filter, gain control or preamble before it, and acquires carrier offsets of up to
 ${100 * MAX_OFFSET}% of the symbol rate. It looks 512 symbols ahead, so a signal is read from its first bit. Where there is no signal
 the bits are random. Each tag moves to the bit nearest its sample.`,
-  params: {
-    samples_per_symbol: number({
-      default: 4,
-      minimum: 2,
-      maximum: 1024,
-      description: "Samples a symbol; it need not be a whole number.",
-    }),
-    bt: BT,
-  },
+  params: { samples_per_symbol: SYMBOL_PERIOD, bt: BT },
   inputs: { in: "complex" },
   outputs: { out: "bit" },
   plan: ({ samples_per_symbol }, { rate }) => ({ rate: rate / samples_per_symbol, varying: true }),

@@ -5,6 +5,7 @@ import { frameBits, frameBytes, isIntact, MAX_FRAME_BYTES, readFrame, SYNC_BITS,
 import { PacketSearch } from "./packet-search.ts";
 import { PhaseModulator } from "./phase-modulator.ts";
 import { PhasePulse } from "./pulse.ts";
+import { fitTone } from "./tone-fit.ts";
 
 export interface Frame {
   readonly bytes: Uint8Array;
@@ -17,6 +18,7 @@ export interface Frame {
 /** The training is summed in pieces this many symbols long, short enough for the search's error in frequency. */
 const PIECE = 4;
 const PIECES = TRAINING.length / PIECE;
+const LAGS = [1, 3, 8];
 /** The preamble may be lost to a transmitter's ramp. Of the sync word, this many bits may be wrong. */
 const SYNC_ERRORS = 4;
 /** Zeros before a burst, in symbols, so that a packet is found even when the burst is tagged late. */
@@ -124,36 +126,11 @@ export class PacketDecoder {
       pieces[2 * piece] = re;
       pieces[2 * piece + 1] = im;
     }
-    // Each longer lag measures the turn a piece more finely; the one before tells how many whole turns it hides.
-    let turn = 0;
-    for (const lag of [1, 3, 8]) {
-      const excess = angleAtLag(pieces, lag) - lag * turn;
-      turn += (excess - 2 * Math.PI * Math.round(excess / (2 * Math.PI))) / lag;
-    }
-    const cosine = Math.cos(turn);
-    const sine = Math.sin(turn);
-    let re = 0;
-    let im = 0;
-    for (let i = pieces.length - 2; i >= 0; i -= 2) {
-      const next = re * cosine + im * sine + pieces[i];
-      im = im * cosine - re * sine + pieces[i + 1];
-      re = next;
-    }
-    // The sum has the phase of the first piece's middle. The first training bit, a 1, adds a quarter turn.
+    const { turn, re, im } = fitTone(pieces, LAGS);
+    // The fit has the phase of the first piece's middle. The first training bit, a 1, adds a quarter turn.
     const phase = Math.atan2(im, re) - turn / 2 + Math.PI / 2;
     const position = search.start - first + ((this.span + 1) / 2) * samplesPerSymbol;
-    this.detector.reset(position, phase, Math.sqrt(re * re + im * im) / (aligned.length / 2));
+    this.detector.reset(position, phase, Math.sqrt(re * re + im * im) / (PIECE * samplesPerSymbol));
     return search.frequency + turn / PIECE;
   }
-}
-
-/** arg Σ z[n + lag]·conj(z[n]) */
-function angleAtLag(z: Float64Array, lag: number): number {
-  let re = 0;
-  let im = 0;
-  for (let i = 0, j = 2 * lag; j < z.length; i += 2, j += 2) {
-    re += z[j] * z[i] + z[j + 1] * z[i + 1];
-    im += z[j + 1] * z[i] - z[j] * z[i + 1];
-  }
-  return Math.atan2(im, re);
 }

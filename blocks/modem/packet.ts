@@ -4,6 +4,7 @@
  * The frame is whitened, so that a payload of zeros still has the transitions that timing recovery needs.
  */
 import { anything, integer, message, number, optional } from "../../core/index.ts";
+import { CRC_MODELS, Crc } from "../coding/index.ts";
 
 export const MAX_PAYLOAD_BYTES = 255;
 const HEADER_BYTES = 2;
@@ -33,28 +34,23 @@ export const TRAINING = unpack(Uint8Array.of(0xaa, 0xaa, ...[24, 16, 8, 0].map((
 const WHITENING = new Uint8Array(8 * MAX_FRAME_BYTES).fill(1);
 for (let n = 9; n < WHITENING.length; n++) WHITENING[n] = WHITENING[n - 9] ^ WHITENING[n - 4];
 
-const CRC_TABLE = Int32Array.from({ length: 256 }, (_, byte) => {
-  let crc = byte;
-  for (let bit = 0; bit < 8; bit++) crc = (crc >>> 1) ^ (crc & 1 ? 0xedb88320 : 0);
-  return crc;
-});
+const WHITENING_PERIOD = 511;
 
-/** The CRC-32 of Ethernet and zlib, over the first `count` bytes. */
-function crc32(bytes: Uint8Array, count: number): number {
-  let crc = -1;
-  for (let n = 0; n < count; n++) crc = (crc >>> 8) ^ CRC_TABLE[(crc ^ bytes[n]) & 255];
-  return ~crc;
+/** Fills `bits`, which begin at `index` of a stream, with the whitening sequence over and over. */
+export function fillIdle(bits: Uint8Array, index: number): void {
+  const first = index % WHITENING_PERIOD;
+  bits.set(WHITENING.subarray(first, first + Math.min(bits.length, WHITENING_PERIOD)));
+  for (let done = WHITENING_PERIOD; done < bits.length; done *= 2) bits.copyWithin(done, 0, done);
 }
 
+const CRC = new Crc(CRC_MODELS.crc32, false);
+
 export function encodeFrame({ sequence, payload }: Packet): Uint8Array {
-  const frame = new Uint8Array(frameBytes(payload.length));
-  frame[0] = payload.length;
-  frame[1] = sequence;
-  frame.set(payload, HEADER_BYTES);
-  const end = frame.length - CRC_BYTES;
-  const crc = crc32(frame, end);
-  for (let i = 0; i < CRC_BYTES; i++) frame[end + i] = crc >>> (24 - 8 * i);
-  return frame;
+  const bytes = new Uint8Array(HEADER_BYTES + payload.length);
+  bytes[0] = payload.length;
+  bytes[1] = sequence;
+  bytes.set(payload, HEADER_BYTES);
+  return CRC.append(bytes);
 }
 
 /** Whether the length and the CRC hold. */
@@ -63,7 +59,7 @@ export function isIntact(frame: Uint8Array): boolean {
   const end = frame.length - CRC_BYTES;
   let sent = 0;
   for (let i = 0; i < CRC_BYTES; i++) sent = (sent << 8) | frame[end + i];
-  return sent === crc32(frame, end);
+  return sent >>> 0 === CRC.of(frame.slice(0, end));
 }
 
 export function decodeFrame(frame: Uint8Array): Packet | undefined {

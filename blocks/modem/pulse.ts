@@ -2,6 +2,12 @@
 import { integer, number } from "../../core/index.ts";
 
 export const SAMPLES_PER_SYMBOL = integer({ default: 4, minimum: 2, maximum: 1024, description: "Samples a symbol." });
+export const SYMBOL_PERIOD = number({
+  default: 4,
+  minimum: 2,
+  maximum: 1024,
+  description: "Samples a symbol; it need not be a whole number.",
+});
 export const BT = number({
   default: 0.35,
   minimum: 0.2,

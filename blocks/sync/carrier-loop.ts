@@ -37,6 +37,11 @@ export class CarrierLoop {
     public gains: LoopGains,
   ) {}
 
+  /** Moves the oscillator to this frequency, keeping its phase. */
+  retune(hertz: number): void {
+    this.offset = (TURN * (hertz - this.options.centreHz)) / this.options.rate;
+  }
+
   /** Writes x turned back by the oscillator to `y`, and the oscillator's frequency in hertz and its samples. */
   track(y: Float32Array, x: Float32Array, frequency: Float32Array, carrier?: Float32Array): void {
     const { order, rate, centreHz, maxOffsetHz } = this.options;

@@ -5,7 +5,7 @@ import pll from "./pll.ts";
 import symbols from "./symbols.ts";
 
 export { CarrierLoop } from "./carrier-loop.ts";
-export { loopGains, loopParams } from "./loop-filter.ts";
+export { type LoopGains, loopGains, loopParams } from "./loop-filter.ts";
 export { Retimer } from "./retimer.ts";
 export { HALF, TimingLoop } from "./timing-loop.ts";
 

@@ -53,7 +53,12 @@ describe.skipIf(lacksGnuRadio())("with GNU Radio", () => {
     expect(countErrors(bits, theirs[`${name} bits`], { skip, most: 200 })).toBe(0);
   });
 
-  test.each([["gmsk", 0]])("we demodulate its %s, after %i bits for our loops", async (name, skip) => {
+  test.each([
+    ["gmsk", 0],
+    ["fsk", 100],
+    ["bpsk", 300],
+    ["qpsk", 600],
+  ])("we demodulate its %s, after %i bits for our loops", async (name, skip) => {
     const { sps, params } = MODEMS[name];
     const x = theirs[`${name} samples`];
     const got = await through(`${name}.demodulator`, { samples_per_symbol: sps, ...params }, x, { rate: sps * RATE });

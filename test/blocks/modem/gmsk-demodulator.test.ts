@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
-import { GAP, TIME } from "../../../core/index.ts";
+import { GAP, packageFile, TIME } from "../../../core/index.ts";
 import { runBlock } from "../../../core/testing/index.ts";
+import { play } from "../../support/graphs.ts";
 import { gaussians, randomBits } from "../../support/signals.ts";
 import { countErrors, differentialBer, gmsk, impair, join } from "./signals.ts";
 
@@ -80,4 +81,10 @@ test("keeps tags and time with their bits under a clock error", async () => {
   const bit = anchor.index - (mark.index - 2900);
   expect(bit).toBeGreaterThan(2500);
   expect(Math.abs(anchor.value / 1000 - (bit + 2.5) * period)).toBeLessThan(0.5);
+});
+
+test("flowgraphs/gmsk-link.yaml sets its noise by Eb/N0", async () => {
+  const { summary } = await play(packageFile("flowgraphs", "gmsk-link.yaml"), { set: { ebn0: "6 dB" }, duration: 1 });
+  expect(summary.figures.ber).toBeLessThan(differentialBer(5.5));
+  expect(summary.figures.ber).toBeGreaterThan(differentialBer(6.2));
 });

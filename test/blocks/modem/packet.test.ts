@@ -4,6 +4,7 @@ import { describe, expect, test } from "vitest";
 import { decodeFrame, encodeFrame, packetBits } from "../../../blocks/modem/packet.ts";
 import { BURST_END, BURST_START } from "../../../core/index.ts";
 import { runBlock } from "../../../core/testing/index.ts";
+import { play } from "../../support/graphs.ts";
 import { randomBits } from "../../support/signals.ts";
 
 const frame = (payload: unknown, ...times: number[]) =>
@@ -49,7 +50,8 @@ describe("packet.framer", () => {
         [start + 103, BURST_END],
       ]),
     );
-    const expected = new Uint8Array(501 + 104 + 8);
+    const expected = new Uint8Array(501 + 104 + 128).fill(1);
+    for (let n = 9; n < expected.length; n++) expected[n] = expected[n - 9] ^ expected[n - 4];
     for (const [sequence, start] of starts.entries()) {
       expected.set(packetBits(encodeFrame({ sequence, payload: Uint8Array.of(9) })), start);
     }
@@ -71,6 +73,28 @@ test("packet.finder finds frames among random bits, at their last bit, with up t
   const { messages } = await runBlock("packet.finder", { inputs: { in: bits } });
   expect(messages.frames.map(({ value }) => value.bytes)).toEqual(frames.slice(0, 3));
   expect(messages.frames[0].time).toBe((1001 + 95) * 1000);
+});
+
+test.each([
+  ["gmsk", {}],
+  ["fsk", { deviation: "20 kHz" }],
+  ["bpsk", {}],
+  ["qpsk", { rolloff: 0.2 }],
+])("packets cross %s, the last one too", async (modem, params) => {
+  const { summary } = await play({
+    blocks: {
+      send: { type: "message.strobe", period: "20 ms", messages: 6, fields: { payload: "hi" } },
+      late: { type: "message.delay", time: "20 ms" },
+      frame: { type: "packet.framer", rate: "50 kHz" },
+      modulate: { type: `${modem}.modulator`, ...params },
+      channel: { type: "channel.model", noise: 0.2, frequency_offset: "1 kHz" },
+      demodulate: { type: `${modem}.demodulator`, ...params },
+      find: { type: "packet.finder" },
+      deframe: { type: "packet.deframer" },
+    },
+    connect: ["send -> late -> frame -> modulate -> channel -> demodulate -> find -> deframe"],
+  });
+  expect(summary.figures).toEqual({ packets_framed: 6, packets_intact: 6, packets_damaged: 0 });
 });
 
 test("packet.deframer passes intact frames and counts random bytes as damaged", async () => {
