@@ -99,9 +99,8 @@ export function fold(outline: Outline, unfolding: Unfolding): Diagram {
   for (const wire of outline.wires) {
     const [from, to] = [homes[wire.from], homes[wire.to]];
     if (from === to && boxes[from].group !== undefined) continue;
-    const framed = [boxes[from], boxes[to]].filter(({ parent }) => parent !== undefined);
-    if (wire.kind === "link" && framed.length > 0) {
-      for (const box of framed) box.linked = true;
+    if (wire.kind === "link" && [from, to].some((box) => boxes[box].parent !== undefined)) {
+      boxes[from].linked = boxes[to].linked = true;
       continue;
     }
     const [source, target] = [wire.from, wire.to].map((i) => outline.blocks[i].path.replace(/\[\d+\]/g, ""));

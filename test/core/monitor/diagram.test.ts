@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import fc from "fast-check";
 import { expect, test } from "vitest";
 import { drawGraph, loadGraph } from "../../../core/index.ts";
 import { fold } from "../../../core/monitor/diagram/fold.ts";
@@ -25,6 +26,39 @@ test("a folded graph is no larger with 64 relays than with 3, and any one of the
   const overlap = (a, b) =>
     2 * Math.abs(a.x - b.x) < a.width + b.width && 2 * Math.abs(a.y - b.y) < a.height + b.height;
   expect(boxes.filter((a) => boxes.some((b) => a !== b && overlap(a, b)))).toEqual([]);
+});
+
+test("two dozen open copies can be drawn", async () => {
+  const svg = await drawGraph(await loadGraph(TESTBED, { set: { relays: 24 } }), { unfold: "all" });
+  expect(svg.match(/class="frame"/g)).toHaveLength(26);
+  expect(svg).not.toContain("NaN");
+});
+
+test("any wiring can be laid out: parallel and opposed arrows, loops, and nested frames", () => {
+  const paths = ["a", "b", "c/d", "c/e", "c/f/g", "c/f/h", "i[0]/j", "i[0]/k", "i[1]/j", "i[1]/k", "l[0]", "l[1]"];
+  const block = fc.nat(paths.length - 1);
+  const wire = fc.record({
+    from: block,
+    to: block,
+    output: fc.constantFrom("out", "p", "q"),
+    input: fc.constant("in"),
+  });
+  const wiring = fc.array(wire, { maxLength: 30, size: "max" });
+  const property = fc.property(wiring, fc.constantFrom(undefined, 0, "all"), fc.boolean(), (wires, open, upright) => {
+    const outline = {
+      blocks: paths.map((path) => ({ path, type: "t" })),
+      wires: wires.map((one) => ({ ...one, kind: "message" })),
+    };
+    const diagram = fold(outline, () => open);
+    const { boxes, arrows } = layOut(diagram, { upright });
+    for (const [i, { to }] of diagram.arrows.entries()) {
+      const [end, box] = [arrows[i].points.at(-1), boxes[to]];
+      expect(Math.max(Math.abs(end.x - box.x) - box.width / 2, Math.abs(end.y - box.y) - box.height / 2)).toBeLessThan(
+        15,
+      );
+    }
+  });
+  fc.assert(property, { seed: 1, numRuns: 40 });
 });
 
 test("Mermaid has the blocks, the rates, and names that stay text", async () => {
