@@ -73,8 +73,7 @@ export async function runCommand(file: string, flags: RunFlags): Promise<void> {
   const profile = flags.profile ? run.stats() : undefined;
   if (shown && flags.json) results.write(`${toJson(profile ? { ...shown, profile } : shown)}\n`);
   else if (shown) results.write(formatSummary(shown) + (profile ? formatProfile(profile) : ""));
-  release();
-  await watchers.finish(summary, failure);
+  await watchers.finish(summary, failure).finally(release);
   if (failure) throw failure;
 }
 

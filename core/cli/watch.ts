@@ -95,7 +95,7 @@ export class Watchers {
     } finally {
       if (monitor && summary?.status === "finished" && process.stdin.isTTY && process.stderr.isTTY) {
         process.stderr.write("The monitor stays up until Ctrl-C.\n");
-        await once(process, "SIGINT");
+        await Promise.race(["SIGINT", "SIGTERM", "SIGHUP"].map((signal) => once(process, signal)));
       }
       await monitor?.close();
     }
