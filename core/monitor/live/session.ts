@@ -3,7 +3,7 @@ import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import { messageOf, parseQuantity, ValueError } from "../../block/index.ts";
 import { controlsOf } from "../../graph/panels.ts";
-import type { Run, RunStatus } from "../../runtime/index.ts";
+import type { Run, RunOptions, RunStatus } from "../../runtime/index.ts";
 import { abridged, History } from "../probe/history.ts";
 import { Probes } from "../probe/probes.ts";
 import { describe, graphParam } from "./describe.ts";
@@ -12,12 +12,11 @@ import type { Description, News, Poll, Requests } from "./protocol.ts";
 import type { Request } from "./requests.ts";
 import { base64, eventsSince, Watches } from "./watches.ts";
 
-export interface SessionOptions {
+/** `seed` and `profile` are those the run was given. */
+export interface SessionOptions extends Pick<RunOptions, "seed" | "profile"> {
   /** Times real time; 1 by default. A graph on radios keeps their pace instead. */
   readonly speed?: number;
   readonly paused?: boolean;
-  /** The run's seed, to show. */
-  readonly seed?: number;
 }
 
 export interface Change {
@@ -30,7 +29,9 @@ export interface Change {
 const POLL_MS = 100;
 /** A page waits at least this many times as long as its last poll took to answer. */
 const REST = 40;
-const FAREWELL_MS = 1000;
+const LONGEST_WAIT_MS = 1000;
+/** A page that has not asked for this long is taken to be closed. */
+const ABSENT_MS = 3000;
 const MOST_CHANGES = 10_000;
 
 export class Session {
@@ -49,8 +50,9 @@ export class Session {
   private pace: number;
   private paused = false;
   private revision = 0;
-  /** When a page last heard that the run goes on. */
   private polled = Number.NEGATIVE_INFINITY;
+  /** A page has heard of the end. */
+  private told = false;
 
   constructor(
     private readonly run: Run,
@@ -58,7 +60,7 @@ export class Session {
   ) {
     this.probes = new Probes(run, () => new History());
     this.watches = new Watches(run);
-    this.loads = new Loads(run);
+    this.loads = new Loads(run, options.profile);
     this.clocked = run.graph.services.some(({ clocked }) => clocked);
     this.pace = options.speed ?? (this.clocked ? Number.POSITIVE_INFINITY : 1);
     if (!this.clocked) this.setPace({ paused: options.paused });
@@ -88,9 +90,12 @@ export class Session {
     return {};
   }
 
-  /** Waits, if a page is open, for as long as its next poll may take to come. */
+  /** Waits, if a page is open, until it has heard how the run ended. */
   async farewell(): Promise<void> {
-    if (performance.now() - this.polled < FAREWELL_MS) await sleep(FAREWELL_MS / 2);
+    const deadline = this.polled + ABSENT_MS;
+    while (this.ended && !this.told && performance.now() < deadline) await sleep(POLL_MS / 2);
+    // The answer must leave, and any other page have its turn.
+    if (this.told) await sleep(3 * POLL_MS);
   }
 
   close(): void {
@@ -105,7 +110,8 @@ export class Session {
   private poll(poll: Poll): News {
     const began = performance.now();
     const { id, status, error, time, paused, revision, ended, probes, watches, loads } = this;
-    if (!ended) this.polled = began;
+    this.polled = began;
+    this.told = ended;
     if (status === "running") loads.refresh();
     const seen = new Map(poll.probes);
     const fresh = [...probes.histories].filter(([name, { total }]) => total > (seen.get(name) ?? 0));
@@ -119,7 +125,7 @@ export class Session {
       sweeps: poll.sweeps.map(([spec, serial]) => (starting ? null : watches.sweep(spec, serial, ended))),
       loads: loads.serial > poll.loads ? { serial: loads.serial, shares: base64(loads.shares) } : undefined,
       values: starting ? [] : poll.values.map((name) => abridged(this.valueOf(name), { left: 4096 })),
-      wait: Math.min(FAREWELL_MS * 2, Math.max(POLL_MS, REST * (performance.now() - began))),
+      wait: Math.min(LONGEST_WAIT_MS, Math.max(POLL_MS, REST * (performance.now() - began))),
     };
   }
 
