@@ -6,6 +6,14 @@ import { chart, numericFields, table } from "../probe/views.ts";
 import { PLOT_HEIGHT } from "./scope.ts";
 import { chooser, tableOf } from "./widgets.ts";
 
+const FEW = 3;
+
+/** Events of a few numbers are charted, by a field that is no counter if there is one. Others make a table. */
+function firstChoice(events: Events, fields: readonly string[]): string {
+  if (fields.length > FEW || table(events).columns.length > fields.length + 1) return "";
+  return fields.find((name) => !Number.isInteger(events.recent.at(-1)?.[name])) ?? fields.at(-1) ?? "";
+}
+
 export class EventsView {
   private readonly count = el("span.hint", {}, "none so far");
   private readonly choice = el("span");
@@ -16,14 +24,13 @@ export class EventsView {
   private events = NO_EVENTS;
   private offered = -1;
 
-  /** `field` is what to chart, or "" for the table. By default, events that hold only numbers are charted. */
+  /** `field` is what to chart, or "" for the table. */
   constructor(private field?: string) {}
 
   show(events: Events): void {
     this.events = events;
     const fields = numericFields(events);
-    const numeric = table(events).columns.length === fields.length + 1;
-    this.field ??= numeric && fields.length > 0 ? fields[0] : "";
+    this.field ??= firstChoice(events, fields);
     if (fields.length !== this.offered) {
       this.offered = fields.length;
       const options = [["table", ""], ...fields.map((name) => [name, name])] as [string, string][];
