@@ -48,8 +48,11 @@ class Receive {
     Ns due = timeOf(next_ + count);
     if (const Fault* stall = faultNow("stall")) due = std::max(due, timeOf(indexIn(stall->at + stall->length)));
     const Ns deadline = air.now() + timeoutUs * 1000LL;
+    const bool sleeps = air.now() < due;
     air.waitUntil(active_ ? std::min(due, deadline) : deadline);
     if (!active_ || due > deadline) return SOAPY_SDR_TIMEOUT;
+    // The machine's doing, which a benchmark must tell from the product's.
+    if (sleeps && air.now() - due > kOverslept) board_.log("overslept", {{"due", due}});
 
     air.collect(collected_, heard_);
     const auto over = [&](const Segment& segment) { return segment.end < timeOf(next_); };
@@ -65,6 +68,7 @@ class Receive {
 
  private:
   static constexpr size_t kNoise = 1 << 16;
+  static constexpr Ns kOverslept = 1'000'000;
 
   Ns timeOf(int64_t index) const { return start_ + std::llround(index * 1e9 / side_.rate); }
   int64_t indexAt(Ns time) const { return std::llround((time - start_) * 1e-9 * side_.rate); }
