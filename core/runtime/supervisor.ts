@@ -1,4 +1,5 @@
 /** Sees to what no single block or thread can: blocks nobody needs, the order of events, deadlocks and stalls. */
+import { setTimeout as sleep } from "node:timers/promises";
 import type { Time } from "../block/index.ts";
 import type { Survey } from "./engine.ts";
 import type { EventLog } from "./events.ts";
@@ -13,6 +14,8 @@ import { deadlocked, describeStall } from "./stall.ts";
 const STALE_MS = 100;
 /** After `stop`, blocks that still wait for the outside world after this long are closed as they are. */
 const DRAIN_MS = 2000;
+/** A graph on a radio comes to rest after every packet, and a survey costs more than the packet does. */
+const CALM_MS = 4;
 
 /** Nothing can move on any thread, and no mail is on its way. */
 function atRest(surveys: readonly Survey[]): boolean {
@@ -88,6 +91,7 @@ export class Supervisor {
     if (stale) return false;
     if (surveys.some(({ waiting }) => waiting)) {
       if (performance.now() > this.giveUp) this.abandon();
+      else await sleep(CALM_MS);
       return false;
     }
     if (this.throttled === Number.POSITIVE_INFINITY) throw new RunError(describeStall(standings));
