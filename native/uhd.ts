@@ -96,6 +96,8 @@ export interface Uhd {
   open(args: string): Promise<UhdDevice>;
   /** The arguments of each device that fits `hint`. Unless the hint rules it out, this broadcasts on the network. */
   find(hint: string): Promise<string[]>;
+  /** Raises the priority of this thread, and of the streams it goes on to start. False if that is not allowed. */
+  setRealtime(on: boolean): boolean;
 }
 
 const INSTALL = "Debian and Ubuntu: apt install libuhd-dev libboost-dev uhd-host";

@@ -1,6 +1,6 @@
 /** The USRPs of one run: opened before its blocks are made, started together, and closed on every way out. */
 import type { Service } from "../../core/index.ts";
-import type { UhdStream } from "../../native/index.ts";
+import { type UhdStream, uhd } from "../../native/index.ts";
 import type { Antenna, Channel, StreamHost } from "../radio/index.ts";
 import type { Usrp } from "./layout.ts";
 import { OpenRadio, type Port } from "./open-radio.ts";
@@ -12,6 +12,7 @@ export class Session implements Service {
   readonly clocked = true;
   private opened: OpenRadio[] = [];
   private started = false;
+  private realtime = false;
   /** All of a run's hosts wake the same scheduler. */
   private host: StreamHost | undefined;
 
@@ -32,11 +33,15 @@ export class Session implements Service {
     process.once("exit", this.release);
     for (const radio of this.opened) await radio.open(warn);
     await this.alignClocks();
+    if (!this.radios.some(({ settings }) => settings.realtime)) return;
+    this.realtime = uhd().setRealtime(true);
+    if (!this.realtime) warn('realtime: the system does not allow it. "ulimit -r" must be 11 or more.');
   }
 
   async close(): Promise<void> {
     process.off("exit", this.release);
     this.release();
+    if (this.realtime) this.realtime = !uhd().setRealtime(false);
   }
 
   private readonly release = (): void => {

@@ -58,6 +58,7 @@ export const SETTINGS = object({
     maximum: 3600,
     description: "How long to wait for a lock, a pulse or a silent device.",
   }),
+  realtime: boolean({ default: false, description: "Run the graph and the streams at real-time priority." }),
   ...prefixed("rx"),
   rx_buffer: number({
     unit: "s",

@@ -9,7 +9,9 @@
 iqflow: 1
 description: The testbed on B200s or B200minis, with the feedback inside the main band
 
-params: # UHD device arguments, to edit or to override with --set. `iqflow doctor --find type=b200` lists the serials.
+params:
+  realtime: false # true keeps other programs from making bursts late, where `ulimit -r` allows it
+  # UHD device arguments, to edit or to override with --set. `iqflow doctor --find type=b200` lists the serials.
   transmitter: type=b200,serial=0000001
   receiver: type=b200,serial=0000002
   relay0: type=b200,serial=0000003
@@ -20,6 +22,7 @@ params: # UHD device arguments, to edit or to override with --set. `iqflow docto
 radios:
   "*":
     backend: usrp
+    realtime: $realtime
     # Each radio runs free on its own oscillator: the algorithm needs no common reference.
     clock_source: internal
     # 152 × 200 kHz. One clock on all relays gives them the same filter delay.

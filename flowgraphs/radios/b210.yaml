@@ -6,7 +6,9 @@
 iqflow: 1
 description: The testbed with B210s as relays. The transmitter and the receiver may be any B2xx.
 
-params: # UHD device arguments, to edit or to override with --set. `iqflow doctor --find type=b200` lists the serials.
+params:
+  realtime: false # true keeps other programs from making bursts late, where `ulimit -r` allows it
+  # UHD device arguments, to edit or to override with --set. `iqflow doctor --find type=b200` lists the serials.
   transmitter: type=b200,serial=0000001
   receiver: type=b200,serial=0000002
   relay0: type=b200,serial=0000003
@@ -17,6 +19,7 @@ params: # UHD device arguments, to edit or to override with --set. `iqflow docto
 radios:
   "*":
     backend: usrp
+    realtime: $realtime
     # Each radio runs free on its own oscillator: the algorithm needs no common reference.
     clock_source: internal
     # 152 × 200 kHz. Two channels allow at most 30.72 MHz. One clock on all relays gives them the same filter delay.

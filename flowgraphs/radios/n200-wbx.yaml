@@ -6,7 +6,9 @@
 iqflow: 1
 description: The testbed on USRP N200, N210 or USRP2 with WBX daughterboards, as in the paper
 
-params: # UHD device arguments, to edit or to override with --set
+params:
+  realtime: false # true keeps other programs from making bursts late, where `ulimit -r` allows it
+  # UHD device arguments, to edit or to override with --set
   transmitter: addr=192.168.10.2
   receiver: addr=192.168.11.2
   relay0: addr=192.168.12.2
@@ -17,6 +19,7 @@ params: # UHD device arguments, to edit or to override with --set
 radios:
   "*":
     backend: usrp
+    realtime: $realtime
     # Each radio runs free on its own oscillator: the algorithm needs no common reference.
     clock_source: internal
     # In full duplex a WBX receives on RX2, so a node needs two antennas.

@@ -55,6 +55,8 @@ Napi::Value find(Call info) {
   });
 }
 
+Napi::Value realtime(Call info) { return boolean(info, setRealtime(flagAt(info, 0))); }
+
 }  // namespace
 }  // namespace iqflow
 
@@ -65,6 +67,7 @@ static Napi::Object initialise(Napi::Env env, Napi::Object exports) {
   exports["version"] = uhd::get_version_string();
   iqflow::method(exports, "open", iqflow::open);
   iqflow::method(exports, "find", iqflow::find);
+  iqflow::method(exports, "setRealtime", iqflow::realtime);
   return exports;
 }
 

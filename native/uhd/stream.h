@@ -9,6 +9,7 @@
 #include <uhd/usrp/multi_usrp.hpp>
 #include <utility>
 
+#include "priority.h"
 #include "ring.h"
 
 namespace iqflow {
@@ -43,6 +44,7 @@ class Stream {
     if (thread_.joinable() || closing_) throw std::runtime_error("the stream has been started or closed");
     zero_ = zero;
     thread_ = std::thread([this] {
+      outrankMaker();
       guard(&Stream::run);
       guard(&Stream::finish);
     });

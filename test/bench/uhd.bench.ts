@@ -14,6 +14,7 @@ const [BURSTS, CYCLE, DELAY] = [3000, 0.03, 0.01];
 async function measure(source, options, duration: number) {
   const run = runGraph(await loadGraph(source, options), { duration });
   const before = process.cpuUsage();
+  run.warnings.subscribe((text) => console.error(`warning: ${text}`));
   const summary = await run.done;
   const { user, system } = process.cpuUsage(before);
   return { ...summary, cpu: `${((user + system) / 1e4 / summary.wallTime).toFixed(0)}% of a core` };
@@ -36,7 +37,7 @@ async function throughput(folder: string): Promise<string[][]> {
   });
   const radios = join(folder, "radios.yaml");
   const args = new VirtualAir(folder).args("a", { clock: "real", counts: true });
-  writeFileSync(radios, JSON.stringify({ iqflow: 1, radios: { a: { backend: "usrp", args } } }));
+  writeFileSync(radios, JSON.stringify({ iqflow: 1, radios: { a: { backend: "usrp", args, realtime: true } } }));
   const blocks = {
     listen: { type: "uhd.source", radio: "a", frequency: 908e6, rate: RATE },
     check: { type: check.type },
@@ -53,7 +54,7 @@ async function throughput(folder: string): Promise<string[][]> {
 /** The whole testbed with one relay. A pilot that was not forwarded counts as infinitely late. */
 async function latency(folder: string): Promise<string[][]> {
   const air = new VirtualAir(folder);
-  const set = { relays: 1, cycle: CYCLE, delay: DELAY, ...testbedArgs(air, 15, { clock: "real" }) };
+  const set = { relays: 1, realtime: true, cycle: CYCLE, delay: DELAY, ...testbedArgs(air, 15, { clock: "real" }) };
   const options = { radios: packageFile("flowgraphs", "radios", "n200-wbx.yaml"), set };
   const { figures, cpu } = await measure(packageFile("flowgraphs", "testbed.yaml"), options, (BURSTS + 3) * CYCLE);
   const submitted = new Map(air.log("burst", "relay0").map(({ onset, submitted }) => [onset, submitted]));
@@ -70,6 +71,10 @@ async function latency(folder: string): Promise<string[][]> {
     ["  worst", at(1)],
     ["  not forwarded", `${times.filter((time) => time === Infinity).length}`],
     ["  late bursts, underflows of all nodes", `${figures.late_bursts ?? 0}, ${figures.underflows ?? 0}`],
+    [
+      "  times a sleeping radio woke over 1 ms late",
+      `${air.log("overslept", "relay0").length}, which is the machine's doing`,
+    ],
     ["  load of three nodes and their radios", cpu],
   ];
 }

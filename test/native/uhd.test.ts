@@ -33,6 +33,7 @@ describe.skipIf(await lacksVirtualRadio())("the UHD binding", () => {
     const calls = [
       [uhd().open, "type=soapy,driver=iqflow_virtual"],
       [uhd().find, "type=soapy,driver=iqflow_virtual"],
+      [uhd().setRealtime, false],
       [device.setMasterClock, 1e8],
       [device.setClockSource, "internal"],
       [device.setTimeSource, "internal"],

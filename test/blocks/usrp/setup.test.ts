@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { loadGraph, runGraph } from "../../../core/index.ts";
 import { scratch } from "../../support/cli.ts";
@@ -71,6 +72,19 @@ describe.skipIf(await lacksVirtualRadio())("opening a USRP", () => {
     await run(both(TWO_BANDS, sending()));
     expect(air.log("receive")).toMatchObject([{ locked: 1, packet: 50 }]);
     expect(air.log("retune")).toEqual([]);
+  });
+
+  test("runs at real-time priority or says that it may not, and gives the priority back", async () => {
+    const policy = () => readFileSync("/proc/thread-self/stat", "utf8").split(") ")[1].split(" ")[38];
+    const before = policy();
+    const run = runGraph(await loadGraph(listening(), { radios: rig({}, { realtime: true }).radios }), {
+      duration: 0.01,
+    });
+    const during = new Set();
+    run.tap("listen").subscribe(() => during.add(policy()));
+    const { warnings } = await run.done;
+    // 2 is SCHED_RR.
+    expect([...during, policy()]).toEqual([warnings.join().includes("ulimit -r") ? before : "2", before]);
   });
 
   test("starts radios together on a pulse", async () => {
