@@ -9,6 +9,7 @@ import { strongestTone, ToneTracker } from "./tone.ts";
 export const TONE = {
   rate: optional(number({ unit: "Hz", minimum: 1, description: "the sample rate, unless the file gives it" })),
   carrier: optional({ ...CLOCK.carrier, default: undefined, description: "the tone's frequency on the air" }),
+  skip: number({ unit: "s", default: 0, minimum: 0, description: "time to leave out at the start" }),
   interval: number({ unit: "s", default: 0.001, minimum: 1e-6, maximum: 10, description: "the shortest τ" }),
 };
 
@@ -17,6 +18,8 @@ export interface ToneOptions extends RecordingHints {
   readonly carrier?: number;
   /** Seconds over which each phase is averaged. 1 ms by default. */
   readonly interval?: number;
+  /** Seconds to leave out at the start. */
+  readonly skip?: number;
   /** The tone's source and the receiver have like oscillators: give the figures of one, which are half the total. */
   readonly pair?: boolean;
 }
@@ -79,13 +82,15 @@ function estimateFrom(reader: RecordingReader, options: ToneOptions): Oscillator
   if (!datatype.complex) throw new ValueError(`${path} holds real samples. A tone's phase takes complex ones.`);
   const blockLength = Math.min(Math.max(Math.round((options.interval ?? 0) * rate), LEAST_BLOCK), MOST_BLOCK);
   const interval = blockLength / rate;
+  const { skip = 0 } = options;
+  if (skip > 0) reader.seek(Math.round(skip * rate));
   const { phases, lost, frequency: start } = follow(reader, blockLength);
   const duration = phases.length * interval;
-  const noTone = `no clear tone at ${seconds(duration)}`;
+  const noTone = `no clear tone at ${seconds(skip + duration)}`;
   if (phases.length < LEAST_PHASES) {
     const cause = lost
-      ? `has ${noTone}. It must hold one unbroken tone; a weak one needs a longer --interval`
-      : `is too short: it lasts ${seconds(reader.index / rate)}, and any estimate takes ${seconds(LEAST_PHASES * interval)}`;
+      ? `has ${noTone}. It must hold one unbroken tone: a late one needs --skip, and a weak one a longer --interval`
+      : `is too short: it lasts ${seconds(reader.index / rate)}, and any estimate takes ${seconds(skip + LEAST_PHASES * interval)}`;
     throw new ValueError(`${path} ${cause}.`);
   }
 
@@ -113,7 +118,7 @@ function estimateFrom(reader: RecordingReader, options: ToneOptions): Oscillator
 
 /** Reads a raw, WAV or SigMF recording. The noise of the tone's source and of the receiver add up in it. */
 export function estimateOscillator(path: string, options: ToneOptions = {}): OscillatorEstimate {
-  const settings = checked(TONE, { ...options, interval: options.interval ?? 0.001 });
+  const settings = checked(TONE, { ...options, interval: options.interval ?? 0.001, skip: options.skip ?? 0 });
   const reader = openRecording(path, settings);
   try {
     return estimateFrom(reader, settings);

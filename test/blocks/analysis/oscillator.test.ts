@@ -1,8 +1,9 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { estimateOscillator, fitAllan, PAPER_CLOCK } from "../../../blocks/analysis/library.ts";
-import { Random } from "../../../core/index.ts";
+import { packageFile, Random } from "../../../core/index.ts";
 import { iqflow, scratch } from "../../support/cli.ts";
+import { play } from "../../support/graphs.ts";
 
 const RATE = 16000;
 
@@ -16,13 +17,15 @@ function phasesOf({ q1Squared, q2Squared, carrier }, count, random) {
   });
 }
 
-function record(seconds, { clock = PAPER_CLOCK, noise = 0.01, offset = -3217, shape = () => 1 } = {}) {
+function record(seconds, { clock = PAPER_CLOCK, noise = 0.01, offset = -3217, spur = 0, shape = () => 1 } = {}) {
   const random = Random.fromSeed(1);
   const phases = phasesOf(clock, seconds * RATE, random);
   const samples = Float32Array.from({ length: 2 * phases.length }, (_, i) => {
     const n = i >> 1;
     const phase = phases[n] + (2 * Math.PI * offset * n) / RATE - ((i & 1) * Math.PI) / 2;
-    return shape(n / RATE) * Math.cos(phase) + noise * random.gaussian();
+    return (
+      shape(n / RATE) * Math.cos(phase + spur * Math.sin((2 * Math.PI * 50 * n) / RATE)) + noise * random.gaussian()
+    );
   });
   return join(scratch({ "tone.cf32": new Uint8Array(samples.buffer) }), "tone.cf32");
 }
@@ -38,6 +41,16 @@ test.each([
     expect(Math.abs(result[name].value / (share * clock[name]) - 1)).toBeLessThan(0.25);
   }
   expect(Math.abs(result.offset + 3217)).toBeLessThan(400);
+  expect(result.warnings).toEqual([]);
+});
+
+test("the simulated radios' oscillators are recovered from a recording of their tone", async () => {
+  const output = join(scratch(), "tone.sigmf-meta");
+  await play(packageFile("flowgraphs", "record-tone.yaml"), { set: { output, format: "ci16_le" }, duration: 20 });
+  const result = estimateOscillator(output, { pair: true });
+  for (const name of ["q1Squared", "q2Squared"]) {
+    expect(Math.abs(result[name].value / PAPER_CLOCK[name] - 1)).toBeLessThan(0.25);
+  }
   expect(result.warnings).toEqual([]);
 });
 
@@ -67,11 +80,13 @@ test("a short recording is called too short", async () => {
 test("only an unbroken tone is used", () => {
   const broken = estimateOscillator(record(1, { shape: (time) => (time < 0.6 ? 1 : Number.NaN) }), options);
   expect(broken.warnings[0]).toMatch(/no clear tone at 0.6 s/);
-  expect(() => estimateOscillator(record(1, { shape: () => 0 }), options)).toThrow(/no clear tone/);
+  const late = record(1, { shape: (time) => Number(time > 0.2) });
+  expect(() => estimateOscillator(late, options)).toThrow(/no clear tone at 0 s.*--skip/);
+  expect(estimateOscillator(late, { ...options, skip: 0.25 }).duration).toBeCloseTo(0.75);
   expect(() => estimateOscillator(record(0.1), {})).toThrow(/--rate/);
 });
 
-test("a jump of the phase is reported as a poor fit", () => {
-  const { warnings } = estimateOscillator(record(4, { shape: (time) => (time % 1 < 0.5 ? 1 : -1) }), options);
-  expect(warnings.join()).toMatch(/fits poorly|too short or too noisy/);
+test("a spur is reported as a poor fit", () => {
+  const { warnings } = estimateOscillator(record(4, { spur: 0.2 }), options);
+  expect(warnings.join()).toMatch(/fits poorly/);
 });
