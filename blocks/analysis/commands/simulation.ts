@@ -33,6 +33,7 @@ function addSimulate(analyze: Command): void {
       const simulation = monteCarlo(flags, flags);
       const states = simulation.states.map((share, k) => [String(k + 1), formatEstimate(share)]);
       print(flags, simulation, describe(simulation), [["state", "share of cycles"], ...states]);
+      if (!simulation.settled) process.stderr.write("warning: the runs have not settled. Give more --cycles.\n");
     });
 }
 

@@ -37,16 +37,23 @@ export interface Simulation {
   readonly states: readonly Estimate[];
   /** The first cycle, counting from 1, in which the mean coherence passes 0.9. Null unless it settles above that. */
   readonly cyclesToConverge: number | null;
+  /** False if the coherence still moves between the last two quarters of the runs, beyond what chance explains. */
+  readonly settled: boolean;
   /** The mean over the runs in each cycle. */
   readonly trace: { readonly coherence: readonly number[]; readonly y?: readonly number[] };
 }
 
 export const CONVERGED = 0.9;
 
-/** A run whose first half is about three times as long as the climb from random phases, which takes N / step. */
-export function cyclesToSettle({ relays, perturbation, distribution, memory }: Scenario): number {
+/**
+ * A run whose first half is about three times as long as the climb from random phases. That takes N / step cycles,
+ * and longer when the memory is long or noise hides the steps.
+ */
+export function cyclesToSettle(scenario: Scenario): number {
+  const { relays, perturbation, distribution, memory } = scenario;
   const step = Math.min(perturbation, 0.2) / (distribution === "uniform" ? Math.sqrt(3) : 1);
-  return 100 * Math.ceil(((relays + 8) * Math.max(1, Math.sqrt(memory / 4))) / (10 * step));
+  const hidden = "noise" in scenario ? Math.min(Math.max(scenario.noise / step / 1.5, 1), 10) : 1;
+  return 100 * Math.ceil(((relays + 8) * hidden * Math.max(1, Math.sqrt(memory / 4))) / (10 * step));
 }
 
 function checkScenario(scenario: Scenario): void {
@@ -70,13 +77,14 @@ export function monteCarlo(scenario: Scenario, effort: Effort = {}): Simulation 
   const [coherence, y] = [new Float64Array(cycles), new Float64Array(cycles)];
   const steady = Array.from({ length: runs }, (_, run) => {
     const cluster = new Cluster(scenario, Random.fromSeed(seed).fork(`run ${run}`));
-    const sums = { coherence: 0, y: 0, states: new Float64Array(scenario.memory) };
+    const sums = { coherence: 0, trend: 0, y: 0, states: new Float64Array(scenario.memory) };
     for (let cycle = 0; cycle < cycles; cycle++) {
       cluster.advance();
       coherence[cycle] += cluster.coherence / runs;
       y[cycle] += cluster.y / runs;
       if (cycle < cycles - steadyCycles) continue;
       sums.coherence += cluster.coherence;
+      sums.trend += Math.sign(cycle - (cycles - (steadyCycles + 1) / 2)) * cluster.coherence;
       sums.y += cluster.y;
       sums.states[cluster.state - 1]++;
     }
@@ -85,15 +93,17 @@ export function monteCarlo(scenario: Scenario, effort: Effort = {}): Simulation 
 
   const over = (pick: (sums: (typeof steady)[number]) => number): Estimate =>
     estimate(steady.map((sums) => pick(sums) / steadyCycles));
-  const settled = over((sums) => sums.coherence);
+  const trend = over((sums) => sums.trend);
+  const held = over((sums) => sums.coherence);
   const independent = "noise" in scenario;
   return {
     runs,
     cycles,
-    coherence: settled,
+    coherence: held,
     y: independent ? over((sums) => sums.y) : undefined,
     states: Array.from({ length: scenario.memory }, (_, k) => over((sums) => sums.states[k])),
-    cyclesToConverge: settled.mean > CONVERGED ? coherence.findIndex((mean) => mean > CONVERGED) + 1 : null,
+    cyclesToConverge: held.mean > CONVERGED ? coherence.findIndex((mean) => mean > CONVERGED) + 1 : null,
+    settled: Math.abs(trend.mean) <= 2 * trend.margin,
     trace: { coherence: [...coherence], y: independent ? [...y] : undefined },
   };
 }

@@ -31,7 +31,12 @@ test.each([
   [true, 0.893],
 ])("under 15° of independent noise, with fall-back %s, y settles at %f", (fallBack, steady) => {
   const scenario = { ...paper, distribution: "uniform", relays: 10, noise: 15 * DEGREE, fallBack };
-  expect(Math.abs(monteCarlo(scenario, { runs: 50 }).y.mean - steady)).toBeLessThan(0.015);
+  expect(Math.abs(monteCarlo(scenario, { runs: 30 }).y.mean - steady)).toBeLessThan(0.015);
+});
+
+test("runs that are still climbing say so", () => {
+  const scenario = { ...paper, relays: 10, noise: 5 * DEGREE };
+  expect([100, undefined].map((cycles) => monteCarlo(scenario, { runs: 20, cycles }).settled)).toEqual([false, true]);
 });
 
 test("the states are equally likely when noise drowns the steps", () => {
