@@ -7,7 +7,6 @@ seeds: 3
 duration: 12 s
 measures: # over the last 100 cycles
   packets: { probe: packet, from: 7 s }
-  output_snr: { probe: cycle, field: envelope_snr, from: 7 s }
   senders: { probe: cycle, field: senders, from: 7 s }
 
 report:
@@ -19,18 +18,16 @@ report:
     the packets themselves. A packet counts if its CRC-32 holds.
   plots:
     - title: Packets delivered
-      x: &relays { value: relays, label: Relays, log: true, ticks: [1, 2, 4, 8] }
+      x: { value: relays, label: Relays, log: true, ticks: [1, 2, 4, 8] }
       y: { label: Packets of the last 100, min: 0, max: 105 }
       series: [{ value: packets }]
-    - title: SNR of the relayed burst
-      x: *relays
-      y: { label: SNR, unit: dB }
-      series:
-        - { value: output_snr, label: measured }
-        - { value: $(10 * log10(relays)), label: 10 log10 N, dashed: true }
+    - title: The relays find their phases on the data
+      probe: cycle
+      x: { value: cycle, label: Cycle, bin: 4 }
+      y: { label: Mean amplitude of the relayed burst, min: 0 }
+      series: [{ value: rss, label: N = $relays }]
   tables:
     - columns:
         - { label: relays, value: relays }
         - { label: relays heard in a cycle, value: senders }
-        - { label: SNR (dB), value: output_snr }
         - { label: packets of 100, value: packets }

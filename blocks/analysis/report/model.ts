@@ -14,10 +14,10 @@ export function paperModel(noiseDegrees: number, distribution: Model["distributi
 export const NOISES = [1, 5, 10, 15, 20];
 const JOINT_RSS = 0.8;
 
-/** The ellipse that holds 95% of the joint law, with V across and U up. */
-function ellipse({ u, v, correlation }: Joint): Pick<PlotSeries, "x" | "y"> {
+/** The upper or lower half of the ellipse that holds 95% of the joint law, with V across and U up. */
+function ellipse({ u, v, correlation }: Joint, side: 1 | -1): Pick<PlotSeries, "x" | "y"> {
   const radius = Math.sqrt(-2 * Math.log(0.05));
-  const angles = Array.from({ length: 121 }, (_, i) => (i * Math.PI) / 60);
+  const angles = Array.from({ length: 61 }, (_, i) => (side * i * Math.PI) / 60);
   return {
     x: angles.map((angle) => v.mean + radius * Math.sqrt(v.variance) * Math.cos(angle)),
     y: angles.map((angle) => u.mean + radius * Math.sqrt(u.variance) * Math.cos(angle - Math.acos(correlation))),
@@ -41,7 +41,8 @@ function jointSection(): ReportSection {
       y: { label: "U, the measured change" },
       series: [
         { label: "Monte Carlo", style: "scatter", x: shown.map(({ v }) => v), y: shown.map(({ u }) => u) },
-        { label: "model, 95% contour", ...ellipse(joint) },
+        { label: "model, 95% contour", color: 1, ...ellipse(joint, 1) },
+        { label: "", color: 1, ...ellipse(joint, -1) },
       ],
     };
   });

@@ -8,12 +8,12 @@ import { steadyState } from "../theory/drift.ts";
 import { PAPER_CLOCK, phaseError } from "../theory/phase-error.ts";
 import { NOISES, paperModel } from "./model.ts";
 
-const NOISE_EFFORT = { runs: 100, cycles: 2000 };
-/** Of a trace's cycles, every one of this many is drawn. */
-const STRIDE = 4;
+const NOISE_EFFORT = { runs: 100, cycles: 4000 };
+/** The most cycles of a trace that are drawn. */
+const DRAWN = 400;
 
 function thinned(trace: readonly number[] = []): { x: number[]; y: number[] } {
-  const x = [...trace.keys()].filter((cycle) => cycle % STRIDE === 0);
+  const x = [...trace.keys()].filter((cycle) => cycle % Math.ceil(trace.length / DRAWN) === 0);
   return { x: x.map((cycle) => cycle + 1), y: x.map((cycle) => trace[cycle]) };
 }
 
@@ -69,7 +69,6 @@ const TESTBEDS = [
   [2, 50, 200, 2000],
   [4, 50, 200, 1000],
 ];
-const CLIMB_CYCLES = 400;
 
 function oscillatorSection(): ReportSection {
   const { noise: _, ...algorithm } = paperModel(0, "binary");
@@ -91,7 +90,7 @@ function oscillatorSection(): ReportSection {
     y: { label: "Coherence", min: 0, max: 1 },
     series: shown.map(({ scenario: { relays, delay, cycle }, trace }) => ({
       label: `N = ${relays}, ${show(delay, "s")}, ${show(cycle, "s")}`,
-      ...thinned(trace.coherence.slice(0, CLIMB_CYCLES)),
+      ...thinned(trace.coherence.slice(0, DRAWN)),
     })),
   });
   const columns = [
