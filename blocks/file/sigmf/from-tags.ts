@@ -12,11 +12,19 @@ const isText = (value: unknown): boolean => typeof value === "string";
 const isFrequency = (value: unknown): boolean => typeof value === "number" && Math.abs(value) <= MAX_FREQUENCY;
 const matches = (pattern: RegExp) => (value: unknown) => typeof value === "string" && pattern.test(value);
 
+function isNumbers(value: unknown, least: number, most: number): boolean {
+  return Array.isArray(value) && value.length >= least && value.length <= most && value.every(Number.isFinite);
+}
+
 const CAPTURE_FIELDS: Checks = {
   frequency: isFrequency,
   datetime: matches(/^\d{4}-\d\d-\d\d/),
   global_index: isCount,
-  geolocation: (value) => isFields(value) && value.type === "Point" && Array.isArray(value.coordinates),
+  geolocation: (value) =>
+    isFields(value) &&
+    value.type === "Point" &&
+    isNumbers(value.coordinates, 2, 3) &&
+    (value.bbox === undefined || isNumbers(value.bbox, 4, 6)),
 };
 const ANNOTATION_FIELDS: Checks = {
   ...{ sample_count: isCount, freq_lower_edge: isFrequency, freq_upper_edge: isFrequency },

@@ -87,7 +87,8 @@ export function parseWavHeader(file: Bytes): WavHeader {
 function samplesEnd(file: Bytes, at: number, bigEndian: boolean): boolean {
   const head = file.at(at, 8);
   const id = head.toString("latin1", 0, 4);
-  if (at === file.size || /^(LIST|id3 |ID3)/.test(id) || (id.startsWith("TAG") && file.size - at === 128)) return true;
+  // One byte more is padding.
+  if (file.size - at <= 1 || /^(LIST|id3 |ID3)/.test(id) || (id.startsWith("TAG") && file.size - at === 128)) return true;
   return head.length === 8 && /^\w[\w ]{3}$/.test(id) && at + 8 + unsigned(head, 4, 4, bigEndian) <= file.size;
 }
 

@@ -1,6 +1,9 @@
 import { spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { expect } from "vitest";
+import { openRecording, type RecordingReader } from "../../../blocks/file/index.ts";
+import { ValueError } from "../../../core/index.ts";
 import { runBlock } from "../../../core/testing/index.ts";
 import { PYTHON } from "../../support/needs.ts";
 
@@ -27,4 +30,20 @@ export function python(script: string, ...args: string[]) {
   const { stdout, stderr, status } = spawnSync(PYTHON, ["-c", script, ...args], { encoding: "utf8" });
   if (status !== 0) throw new Error(stderr);
   return JSON.parse(stdout || "null");
+}
+
+/** For fuzzing: a recording gives as many samples as it promised, or is refused in our own words. */
+export function readsOrRefuses(path: string): "read" | "refused" {
+  let reader: RecordingReader;
+  try {
+    reader = openRecording(path);
+  } catch (error) {
+    expect(error).toBeInstanceOf(ValueError);
+    expect(error.message).not.toMatch(/out of range|outside buffer|Cannot (read|convert)|is not (a function|iterable)/);
+    return "refused";
+  }
+  expect(reader.read(new Float32Array(4096))).toBe(reader.recording.length);
+  for (const { index } of reader.recording.tags) expect(index >= 0 && Number.isInteger(index)).toBe(true);
+  reader.close();
+  return "read";
 }
