@@ -88,7 +88,8 @@ function samplesEnd(file: Bytes, at: number, bigEndian: boolean): boolean {
   const head = file.at(at, 8);
   const id = head.toString("latin1", 0, 4);
   // One byte more is padding.
-  if (file.size - at <= 1 || /^(LIST|id3 |ID3)/.test(id) || (id.startsWith("TAG") && file.size - at === 128)) return true;
+  if (file.size - at <= 1 || /^(LIST|id3 |ID3)/.test(id) || (id.startsWith("TAG") && file.size - at === 128))
+    return true;
   return head.length === 8 && /^\w[\w ]{3}$/.test(id) && at + 8 + unsigned(head, 4, 4, bigEndian) <= file.size;
 }
 
