@@ -5,7 +5,7 @@ import type { Antenna, Channel, StreamHost } from "../radio/index.ts";
 import type { Usrp } from "./layout.ts";
 import { OpenRadio, type Port } from "./open-radio.ts";
 import { type Link, receiveStream, transmitStream } from "./streams.ts";
-import { clockZeroed, nextPulse, START_DELAY_MS } from "./timing.ts";
+import { nextPulse, START_DELAY_MS, zeroClock } from "./timing.ts";
 import type { Warn } from "./tuning.ts";
 
 export class Session implements Service {
@@ -81,8 +81,7 @@ export class Session implements Service {
     const each = (step: typeof nextPulse): Promise<unknown> =>
       Promise.all(this.aligned.map((open) => open.attempt((device) => step(device, open.radio.settings.timeout))));
     await each(nextPulse);
-    await each(async (device) => device.zeroAtNextPps());
-    await each(clockZeroed);
+    await each(zeroClock);
   }
 
   /** At the first read or write, when every block has started. Aligned radios wait for a whole second. */

@@ -38,7 +38,13 @@ export function nextPulse(device: UhdDevice, timeout: number): Promise<void> {
   return until(() => device.lastPps() !== last, 1 + timeout, "no pulse per second arrives. Check time_source.");
 }
 
-/** Resolves once the pulse after `zeroAtNextPps` has set the clock. */
-export async function clockZeroed(device: UhdDevice, timeout: number): Promise<void> {
-  await until(() => device.lastPps() === 0, 1 + timeout, "the pulse per second did not set its clock.");
+/**
+ * Has the next pulse set the clock to 0, and resolves once it has. For that pulse an N200 still notes the old time, so
+ * the proof may be the pulse after it, at 1 s.
+ */
+export function zeroClock(device: UhdDevice, timeout: number): Promise<void> {
+  const before = device.lastPps();
+  device.zeroAtNextPps();
+  const zeroed = (pulse: number): boolean => pulse !== before && pulse < 1.5;
+  return until(() => zeroed(device.lastPps()), 2 + timeout, "the pulse per second did not set its clock.");
 }

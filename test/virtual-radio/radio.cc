@@ -87,11 +87,15 @@ class Radio : public SoapySDR::Device {
     const Ns now = board_.air->now();
     if (board_.model == "dongle" || board_.fault("no_clock") || (what == "PPS" && board_.fault("no_pps"))) return 0;
     if (now >= latchAt_) board_.epoch = latched_ - latchAt_;
-    return (what == "PPS" ? now / kSecond * kSecond : now) + board_.epoch;
+    if (what != "PPS") return now + board_.epoch;
+    // For the pulse that sets its clock, an N200 notes the old time.
+    const Ns pulse = now / kSecond * kSecond;
+    return pulse + (pulse == latchAt_ && board_.model == "n200" ? oldEpoch_ : board_.epoch.load());
   }
   void setHardwareTime(long long time, Text what) override {
     latchAt_ = what == "PPS" ? (board_.air->now() / kSecond + 1) * kSecond : board_.air->now();
     latched_ = time;
+    oldEpoch_ = board_.epoch;
   }
 
   Handle setupStream(int way, Text, const std::vector<size_t>& channels, Args args) override {
@@ -141,7 +145,7 @@ class Radio : public SoapySDR::Device {
   std::unique_ptr<Receive> receive_;
   double clock_ = 100e6;
   std::string reference_ = "internal";
-  Ns latchAt_ = INT64_MAX, latched_ = 0;
+  Ns latchAt_ = INT64_MAX, latched_ = 0, oldEpoch_ = 0;
   mutable std::atomic<Ns> shown_{-1}, repeats_{0};
 };
 

@@ -92,7 +92,7 @@ describe.skipIf(await lacksVirtualRadio())("opening a USRP", () => {
     const radios = radiosFile({
       "*": { backend: "usrp", clock_source: "external", time_source: "external", pps: true, timeout: 60 },
       a: { args: air.args("a", { uptime: 12.3456789 }) },
-      b: { args: air.args("b", { uptime: 700.001, hears: { a: 1 } }) },
+      b: { args: air.args("b", { model: "b200", uptime: 700.001, hears: { a: 1 } }) },
     });
     const { samples } = await play(both(sending(), listening({ radio: "b" })), {
       radios,
