@@ -12,6 +12,8 @@ export const HALF = 4;
 const ROWS = 128;
 /** Symbols over which the signal's level is learnt. */
 const LEVEL_SYMBOLS = 32;
+/** A filter can overflow on finite samples. What a float cannot hold counts as zero. */
+const LARGEST = 3.4e38;
 
 export interface TimingOptions {
   readonly samplesPerSymbol: number;
@@ -71,6 +73,6 @@ export class TimingLoop {
     const newest = (at + whole + HALF) * width + part;
     let sum = 0;
     for (let j = 0; j < 2 * HALF; j++) sum += taps[j * ROWS + row] * x[newest - j * width];
-    return sum;
+    return Math.abs(sum) < LARGEST ? sum : 0;
   }
 }

@@ -1,5 +1,12 @@
 /** Blocks with a memory report NaN and infinite samples, and go on as if those had been zeros. */
 import { expect, test } from "vitest";
+import analog from "../../../blocks/analog/index.ts";
+import channel from "../../../blocks/channel/index.ts";
+import filter from "../../../blocks/filter/index.ts";
+import math from "../../../blocks/math/index.ts";
+import measure from "../../../blocks/measure/index.ts";
+import modem from "../../../blocks/modem/index.ts";
+import sync from "../../../blocks/sync/index.ts";
 import { loadRegistry } from "../../../core/index.ts";
 import { runBlock } from "../../../core/testing/index.ts";
 import { gaussians } from "../../support/signals.ts";
@@ -26,3 +33,27 @@ test.each(TYPES)("%s", async (type) => {
   for (const y of Object.values((await run(3e38, -3e38)).outputs))
     expect(y.slice(-1000).every(Number.isFinite)).toBe(true);
 });
+
+const FAMILIES = [analog, channel, filter, math, measure, modem, sync];
+const takesSignal = (spec) => [spec].flat().some((type) => type === "complex" || type === "real");
+const ALL = FAMILIES.flatMap((family) => family.blocks).filter(({ inputs = {} }) =>
+  Object.values(inputs).some(takesSignal),
+);
+
+test.each(ALL)(
+  "$type outlives NaN, infinity and samples that overflow inside it",
+  async ({ type, example, inputs }) => {
+    const x = gaussians(24000);
+    [Number.NaN, Number.POSITIVE_INFINITY, 3.4e38, -3.4e38, 1e20].forEach(
+      (bad, k) => void x.fill(bad, 400 * k, 400 * k + 60),
+    );
+    const ports = Object.keys(inputs).filter((port) => takesSignal(inputs[port]));
+    const run = (samples) =>
+      runBlock(type, { params: example, inputs: Object.fromEntries(ports.map((port) => [port, samples])) });
+    const [{ outputs }, clean] = [await run(x), await run(gaussians(24000))];
+    for (const [port, y] of Object.entries(outputs)) {
+      expect(y.length / clean.outputs[port].length).toBeCloseTo(1, 1);
+      if (clean.outputs[port].every(Number.isFinite)) expect(y.slice(y.length >> 1).every(Number.isFinite)).toBe(true);
+    }
+  },
+);
