@@ -2,6 +2,7 @@
 import { basename } from "node:path";
 import { formatRate, ValueError } from "../../core/index.ts";
 import { type Datatype, datatypeOf, datatypeOfPath, parseDatatype } from "./datatype.ts";
+import { foreignWarnings } from "./foreign.ts";
 import { frameBytes, type Header, MAX_CHANNELS, type Recording, type RecordingHints } from "./recording.ts";
 import { isSigmf, pairOf } from "./sigmf/names.ts";
 import { readSigmf } from "./sigmf/read.ts";
@@ -49,6 +50,7 @@ function readHeader(path: string, { format, rate, channels = 1, raw }: Recording
   if (!datatype) throw new ValueError("the name does not tell the format. Give one, such as cf32_le.", "format");
   const differs = named.datatype && named.datatype.name !== datatype.name;
   const warnings = differs ? [`its name suggests ${named.datatype?.name}, but it is read as ${datatype.name}.`] : [];
+  if (extents && !raw) warnings.push(...withBytes(path, foreignWarnings));
   return { ...named, path, container: "raw", datatype, channels, extents, warnings, rate: rate || named.rate };
 }
 

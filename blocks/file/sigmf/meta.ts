@@ -58,7 +58,19 @@ function segmentsIn(meta: Fields, key: string): Fields[] {
   return list.sort((a, b) => startOf(a) - startOf(b));
 }
 
-function parseJson(text: string): unknown {
+/** Python writes NaN and Infinity, which JSON lacks. They become null. */
+function withoutNonFinite(text: string): string {
+  if (!/NaN|Infinity/.test(text)) return text;
+  let quoted = false;
+  return text.replace(/\\.|"|NaN|-?Infinity/gs, (token) => {
+    if (token === '"') quoted = !quoted;
+    return quoted || /^["\\]/.test(token) ? token : "null";
+  });
+}
+
+function parseJson(given: string): unknown {
+  if (given.trim() === "") throw new Error("the metadata file is empty.");
+  const text = withoutNonFinite(given);
   try {
     return JSON.parse(text);
   } catch (error) {

@@ -15,8 +15,24 @@ export const TAG_VALUE = "iqflow:value";
 /** Fields that count samples. A tag says at which `sample_rate`, so that they stay true through a rate change. */
 export const COUNTS = ["sample_count", "global_index"] as const;
 
+const NUMBERS = [...COUNTS, "freq_lower_edge", "freq_upper_edge"].map((key) => `core:${key}`);
+const ZONED_TIME = /^(\d{4}-\d\d-\d\d)[T ](\d\d:\d\d:\d\d)(\.\d+)?(Z|[+-]\d\d:?\d\d)$/i;
+
+/** A field as SigMF spells it: numbers without quotes, and times in UTC with all their digits. */
+function canonical(key: string, value: unknown): unknown {
+  if (typeof value !== "string") return value;
+  if (NUMBERS.includes(key)) return value.trim() !== "" && Number.isFinite(Number(value)) ? Number(value) : value;
+  const parts = key === "core:datetime" && ZONED_TIME.exec(value);
+  if (!parts) return value;
+  const [, date, time, fraction = "", zone] = parts;
+  const instant = new Date(`${date}T${time}${zone}`);
+  return Number.isNaN(instant.getTime()) ? value : instant.toISOString().replace(".000", fraction);
+}
+
 function fieldsOf(segment: Fields, without: readonly string[], rate: number | undefined): Fields {
-  const entries = Object.entries(segment).map(([key, value]) => [key.replace(/^core:/, ""), value] as const);
+  const entries = Object.entries(segment).map(
+    ([key, value]) => [key.replace(/^core:/, ""), canonical(key, value)] as const,
+  );
   const value = Object.fromEntries(entries.filter(([key]) => key !== "sample_start" && !without.includes(key)));
   return rate && COUNTS.some((key) => key in value) ? { ...value, sample_rate: rate } : value;
 }

@@ -1,6 +1,7 @@
 import { readFileSync, truncateSync, writeFileSync } from "node:fs";
 import { open } from "node:fs/promises";
 import { join } from "node:path";
+import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { describeRecording, openRecording } from "../../../blocks/file/index.ts";
 import { runBlock } from "../../../core/testing/index.ts";
@@ -120,6 +121,12 @@ test("samples past 4 GiB are where they should be", async () => {
   expect([reader.recording.length, reader.read(into), reader.ended]).toEqual([2 ** 32 + 1, 2, true]);
   expect([...into.slice(0, 4)]).toEqual([0, 0, 7, 8]);
   reader.close();
+});
+
+test("a packed file read as samples gets a warning, unless it is taken raw", async () => {
+  const path = join(scratch({ "a.cu8": gzipSync(Buffer.alloc(100)) }), "a.cu8");
+  expect((await read(path, RATE)).warnings).toMatch(/begins like a gzip file/);
+  expect((await read(path, { ...RATE, raw: true })).warnings).not.toMatch(/gzip/);
 });
 
 test("a file that shrinks while it is read is an error", () => {

@@ -49,6 +49,29 @@ test("metadata saved by Windows reads the same", () => {
   }
 });
 
+test.each([
+  ["2025-01-31 12:00:00Z", "2025-01-31T12:00:00Z"],
+  ["2025-02-01T01:30:00.123456789+05:30", "2025-01-31T20:00:00.123456789Z"],
+  ["2025-01-31T07:00:00-0500", "2025-01-31T12:00:00Z"],
+  ["2025-01-31T12:00:00", "2025-01-31T12:00:00"],
+])("the time %s is read as %s", (given, datetime) => {
+  expect(describeRecording(saved(metaOf({}, [at(0, { "core:datetime": given })]))).tags[0].value).toEqual({ datetime });
+});
+
+test("numbers in quotes and Python's NaN are read, and text stays text", () => {
+  const note = at("1", {
+    "core:sample_count": "4",
+    "core:label": "7",
+    "core:comment": 'a "NaN" \\',
+    "x:snr": ["?", "!"],
+  });
+  const meta = metaOf({}, [at(0)], [note])
+    .replace('"?"', "NaN")
+    .replace('"!"', "-Infinity");
+  const value = { sample_count: 4, sample_rate: 1000, label: "7", comment: 'a "NaN" \\', "x:snr": [null, null] };
+  expect(describeRecording(saved(meta)).tags).toEqual([{ index: 1, key: "annotation", value }]);
+});
+
 test("captures and annotations become tags, counted from core:offset, on every lap", async () => {
   const captures = [at(100, { "core:frequency": 9e8 }), at(104, { "core:frequency": 8e8, "core:global_index": 500 })];
   const path = saved(metaOf({ "core:offset": 100 }, captures, [at(106, { "x:y": 1 }), at(999)]));
@@ -77,6 +100,7 @@ test("a wrong checksum fails the run, even one that stops early, unless it is ac
 
 test.each([
   [metaOf(), {}, /its data file a.sigmf-data is missing/],
+  ["\n", undefined, /metadata file is empty/],
   [metaOf({ "core:metadata_only": true }), {}, /metadata_only/],
   ['{\n"global": {},\n}', undefined, /not valid JSON on line 3/],
   [metaOf({ "core:datatype": "ci61_le" }), undefined, /Did you mean "ci16_le"/],
