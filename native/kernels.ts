@@ -46,11 +46,11 @@ export interface Kernels {
   fir(out: Float32Array, x: Float32Array, reversed: Float32Array, width: 1 | 2, decimation: number): void;
   /** The same with complex taps on complex samples. */
   firComplex(out: Float32Array, x: Float32Array, reversed: Float32Array, decimation: number): void;
-  /** The FFT of x for `addTail`: the real and then the imaginary parts, each in bit-reversed order. */
+  /** The FFT of x for `addTail`: the real and then the imaginary parts, in an order of its own. `out` is not `x`. */
   transform(out: Float32Array, x: Float32Array, twiddles: Float32Array): void;
   /**
    * Adds what a filter's taps from number `block` on give to the outputs of the last samples of x, the first of which
-   * is sample `index` of its stream. `response` holds their transforms; `state` is as long, and 10 blocks more.
+   * is sample `index` of its stream. `response` holds their transforms; `state` is as long, and 6 blocks more.
    */
   addTail(
     out: Float32Array,

@@ -1,15 +1,13 @@
 import type { Complex } from "../../core/index.ts";
 import { alignedFloats, kernels } from "../../native/index.ts";
 
-/** For each stage of an FFT of `size` points, the real and then the imaginary parts of its twiddle factors. */
+/** For each power of two h below `size`: from 2h on, the real and then the imaginary parts of exp(−jπ·i/h). */
 function twiddlesOf(size: number): Float32Array {
-  const [stages, half] = [Math.log2(size), size / 2];
-  const table = alignedFloats(stages * size);
-  for (let stage = 0; stage < stages; stage++) {
+  const table = alignedFloats(2 * size);
+  for (let half = 1; half < size; half *= 2) {
     for (let i = 0; i < half; i++) {
-      const angle = (-2 * Math.PI * ((i >> stage) << stage)) / size;
-      table[stage * size + i] = Math.cos(angle);
-      table[stage * size + half + i] = Math.sin(angle);
+      table[2 * half + i] = Math.cos((Math.PI * i) / half);
+      table[3 * half + i] = -Math.sin((Math.PI * i) / half);
     }
   }
   return table;
@@ -38,7 +36,7 @@ export class Tail {
     this.parts = Math.ceil(taps.length / block) - 1;
     this.twiddles = twiddlesOf(size);
     this.response = alignedFloats(2 * size * this.parts);
-    this.state = alignedFloats(2 * size * this.parts + 5 * size);
+    this.state = alignedFloats(2 * size * this.parts + 3 * size);
     for (let part = 0; part < this.parts; part++) {
       const padded = new Float32Array(2 * size);
       padded.set(taps.slice((part + 1) * block, (part + 2) * block).flatMap(({ re, im }) => [re / size, im / size]));

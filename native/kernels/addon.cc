@@ -154,15 +154,14 @@ void firComplex(Call info) {
 
 void requireTwiddles(Call info, size_t twiddles, size_t size) {
   require(info, size >= 64 && (size & (size - 1)) == 0, "a transform's size must be a power of two, from 64");
-  require(info, twiddles == size * __builtin_ctzll(size), "the twiddle factors are for another size");
+  require(info, twiddles == 2 * size, "the twiddle factors are for another size");
 }
 
 void transform(Call info) {
   const Pair p = complexPair(info);
   const auto twiddles = floatsAt(info, 2);
   requireTwiddles(info, twiddles.size, p.n);
-  std::vector<float> spare(2 * p.n);
-  kernels(info).transform(p.out, p.in, 2, twiddles.data, spare.data(), p.n);
+  kernels(info).transform(p.out, p.in, 2, twiddles.data, p.n);
 }
 
 void addTail(Call info) {
@@ -172,12 +171,12 @@ void addTail(Call info) {
   const size_t decimation = wholeAt(info, 7, 1, 0x1p20), size = 2 * block, n = out.size / width;
   requireTwiddles(info, twiddles.size, size);
   require(info, response.size > 0 && response.size % (2 * size) == 0, "the response must hold whole spectra");
-  require(info, state.size == response.size + 5 * size, "the state has the wrong size");
+  require(info, state.size == response.size + 3 * size, "the state has the wrong size");
   require(info, out.size % width == 0 && in.size % width == 0, "whole samples are needed");
   require(info, in.size / width >= n * decimation + size, "the input is too short");
   float* const scratch = state.data + response.size;
   const Tail tail = {block, response.size / (2 * size), width, response.data, twiddles.data,
-                     state.data, scratch, scratch + 4 * size};
+                     state.data, scratch, scratch + 2 * size};
   const float* const first = in.data + in.size - (n * decimation + size) * width;
   kernels(info).addTail(out.data, first, n, tail, indexAt(info, 8), decimation);
 }

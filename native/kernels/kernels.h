@@ -20,7 +20,7 @@ constexpr size_t kGmskPhases = 32;
 struct Tail {
   size_t block, parts, width;
   const float *response, *twiddles;
-  // The spectra of the latest inputs, in a ring; room for two more; and what the tail adds to the current block.
+  // The spectra of the latest inputs, in a ring; room for one more; and what the tail adds to the current block.
   float *spectra, *scratch, *share;
 };
 
@@ -50,7 +50,7 @@ struct Kernels {
   // Up to `n` bits, of symbols before `end`. The filters have an even `count` of taps, each written twice.
   size_t (*detectGmsk)(uint8_t* bits, size_t n, const float* in, const float* bank, size_t count, double end,
                        GmskLoops& loops);
-  void (*transform)(float* out, const float* in, size_t width, const float* twiddles, float* spare, size_t size);
+  void (*transform)(float* out, const float* in, size_t width, const float* twiddles, size_t size);
   // `in` begins two blocks before the sample `index`.
   void (*addTail)(float* out, const float* in, size_t n, const Tail& tail, uint64_t index, size_t decimation);
 };
