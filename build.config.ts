@@ -3,7 +3,7 @@
  * a clean dist/ with type declarations, and no addon, since those are compiled where they run.
  */
 import { execFileSync } from "node:child_process";
-import { chmodSync, readdirSync, rmSync } from "node:fs";
+import { chmodSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
 import { basename, join } from "node:path";
 import { build } from "esbuild";
@@ -30,6 +30,10 @@ function declareTypes(): void {
   execFileSync(process.execPath, [join(manifest, "..", "bin", "tsc"), "--noCheck"], { stdio: "inherit" });
 }
 
+/** Every command loads these. Their hundreds of files would take longer to read than all of ours. */
+const BUNDLED = ["commander", "rxjs", "yaml"];
+const { dependencies, optionalDependencies } = JSON.parse(readFileSync("package.json", "utf8"));
+const libraries = Object.keys({ ...dependencies, ...optionalDependencies });
 const packaging = process.argv.includes("--package");
 rmSync(packaging ? "dist" : "dist/chunks", { recursive: true, force: true });
 await Promise.all([
@@ -47,8 +51,15 @@ await Promise.all([
     chunkNames: "chunks/[name]-[hash]",
     bundle: true,
     splitting: true,
-    packages: "external",
-    platform: "node",
+    external: ["node:*", ...libraries.filter((name) => !BUNDLED.includes(name))],
+    // Commander is CommonJS, and requires Node's modules.
+    banner: {
+      js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
+    },
+    // Not "node", so that libraries come as ES modules, of which the unused parts are left out.
+    platform: "neutral",
+    conditions: ["es2015"],
+    mainFields: ["module", "main"],
     format: "esm",
     target: "node20",
   }),

@@ -12,7 +12,7 @@ import {
 } from "../block/index.ts";
 import { entriesOf, type Located, locate, plain } from "./located.ts";
 import { Problems } from "./problems.ts";
-import { reportValue, validate } from "./validate.ts";
+import { isValid, reportValue, validate } from "./validate.ts";
 
 const DECIMAL = String.raw`(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?`;
 const COMPLEX = new RegExp(`^([+-]?${DECIMAL}(?=[+-]))?([+-]?)(${DECIMAL})?[ij]$`, "i");
@@ -89,8 +89,9 @@ class Decoder {
 
   private firstFit(node: Located, forms: readonly Schema[], label: string): unknown {
     for (const form of forms) {
-      const value = decode(node, form, label, new Problems());
-      if (value !== undefined) return value;
+      const trial = new Decoder(new Problems());
+      const value = trial.decode(node, form, label);
+      if (trial.skipped.size === 0 && isValid(form, value)) return value;
     }
     const isMap = node.value instanceof Map;
     const nearest = forms.find(({ type }) => (type === "object") === isMap) ?? forms[0];

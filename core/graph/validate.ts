@@ -1,6 +1,8 @@
 /** JSON Schema validation, with errors put in place and in plain words. */
-import { Ajv, type ErrorObject, type ValidateFunction } from "ajv";
+import { createRequire } from "node:module";
+import type { Ajv, ErrorObject, ValidateFunction } from "ajv";
 import { suggest } from "../block/index.ts";
+import { conforms } from "./conforms.ts";
 import { descend, entriesOf, type Located } from "./located.ts";
 import { formatPlace, type Problems } from "./problems.ts";
 
@@ -8,7 +10,8 @@ let ajv: Ajv | undefined;
 const validators = new WeakMap<object, ValidateFunction>();
 
 function validatorOf(schema: object): ValidateFunction {
-  ajv ??= new Ajv({
+  const library: typeof import("ajv") = createRequire(import.meta.url)("ajv");
+  ajv ??= new library.Ajv({
     allErrors: true,
     verbose: true,
     strict: false,
@@ -20,6 +23,10 @@ function validatorOf(schema: object): ValidateFunction {
   const validator = validators.get(schema) ?? ajv.compile(schema);
   validators.set(schema, validator);
   return validator;
+}
+
+export function isValid(schema: object, data: unknown): boolean {
+  return conforms(schema, data) ?? validatorOf(schema)(data);
 }
 
 const KINDS: Record<string, string> = {
@@ -74,6 +81,7 @@ export function validate(
   problems: Problems,
   skipped: ReadonlySet<Located> = new Set(),
 ): boolean {
+  if (conforms(schema, data)) return true;
   const validator = validatorOf(schema);
   if (validator(data)) return true;
   for (const error of validator.errors ?? []) {
