@@ -50,6 +50,7 @@ const PLOT = object({
     ...AXIS,
   }),
   y: object(AXIS),
+  level: optional(number({ description: "Marks this y, and lists the x at which each series first crosses it." })),
   series: array(SERIES, { minItems: 1, description: "What to draw: the mean over the seeds at each x." }),
 });
 

@@ -5,11 +5,13 @@ import {
   type Plot,
   type PlotSeries,
   packageFile,
+  type ReportItem,
   type ReportSection,
   type ReportTable,
 } from "../../../core/index.ts";
 import { estimate, formatEstimate, withBand } from "../statistics.ts";
 import type { PlotSpec, TableSpec } from "./format.ts";
+import { crossingTable, withLevel } from "./level.ts";
 import { type Finished, groupBy, type Results, type Steps } from "./results.ts";
 
 function plotsOf(results: Results, spec: PlotSpec, steps: Steps): Plot[] {
@@ -79,7 +81,12 @@ function tableOf(results: Results, { caption, where, columns }: TableSpec, steps
 
 export function sectionOf(results: Results): ReportSection {
   const { report, file, points } = results.experiment;
-  const plots = report.plots.flatMap((spec, i) => plotsOf(results, spec, ["plots", i]));
+  const drawn = report.plots.flatMap((spec, i) =>
+    plotsOf(results, spec, ["plots", i]).map((plot) => ({ plot, level: spec.level })),
+  );
+  const crossings = drawn.flatMap(({ plot, level }): ReportItem[] =>
+    level === undefined ? [] : [{ table: crossingTable(plot, level) }],
+  );
   const tables = report.tables.map((spec, i) => tableOf(results, spec, ["tables", i]));
   const seeds = points[0].jobs.length;
   const name = file.startsWith(packageFile("flowgraphs")) ? relative(packageFile(), file) : formatPlace({ file });
@@ -89,8 +96,9 @@ export function sectionOf(results: Results): ReportSection {
     items: [
       ...report.text.split("\n").filter((line) => line.trim()),
       ...[...results.faults].map((warning) => ({ warning })),
-      ...plots.map((plot) => ({ plot })),
+      ...drawn.map(({ plot, level }) => ({ plot: level === undefined ? plot : withLevel(plot, level) })),
       ...tables.map((table) => ({ table })),
+      ...crossings,
       `From \`${name}\`. ${spread}`,
     ],
   };

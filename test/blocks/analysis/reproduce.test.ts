@@ -76,6 +76,18 @@ test("a table has a row a point, and finds when a mean passes a level", async ()
   ]);
 });
 
+test("a level is drawn, and each series' crossing is found between its points", async () => {
+  const more = "probe: tick, level: 4, x: { value: index, label: x }";
+  const series = "{ value: $(slope * index), label: up $slope }, { value: $(9 - 2 * index), label: down }";
+  const { plots, tables } = await section(plot(series, more));
+  expect(plots[0].series.at(-1)).toMatchObject({ x: [0, 3], y: [4, 4] });
+  expect(tables[0].rows).toEqual([
+    ["up 1", "always below"],
+    ["up 3", "1.33"],
+    ["down", "2.5"],
+  ]);
+});
+
 test.each([
   [plot("{ value: lfit }"), /test.yaml:9:\d+ .*Did you mean "lift"/],
   [plot("{ value: lift }", "probe: tick, x: { value: idnex, label: x }"), /Did you mean "index"/],

@@ -127,7 +127,7 @@ describe("the drift", () => {
     }
   });
 
-  // These were found by Monte Carlo integration, whose own scatter is about 0.01 at 20°.
+  // The gap is widest at 20°, where sampling the integrals 400,000 times still scatters the zero by 0.006.
   test.each([
     ["uniform", [0.984, 0.964, 0.899, 0.801, 0.692]],
     ["binary", [0.952, 0.932, 0.869, 0.775, 0.667]],
