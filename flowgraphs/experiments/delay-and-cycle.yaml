@@ -2,12 +2,11 @@
 iqflow: 1
 graph: ../testbed.yaml
 points:
-  - { delay: 10 ms, cycle: 50 ms }
-  - { delay: 20 ms, cycle: 100 ms }
-  - { delay: 50 ms, cycle: 100 ms }
-  - { delay: 50 ms, cycle: 200 ms }
-set:
-  relays: 2
+  - { relays: 2, delay: 10 ms, cycle: 50 ms }
+  - { relays: 2, delay: 20 ms, cycle: 100 ms }
+  - { relays: 2, delay: 50 ms, cycle: 100 ms }
+  - { relays: 2, delay: 50 ms, cycle: 200 ms }
+  - { relays: 4, delay: 50 ms, cycle: 200 ms }
 seeds: 8
 duration: $(300 * cycle)
 measures:
@@ -17,19 +16,20 @@ report:
   order: 30
   title: Longer delays and cycles
   text: >
-    Two relays take steps of 10°. Once the phase error σφ is as large as the step, the algorithm no longer keeps up.
+    The relays take steps of 10°. Once the phase error σφ is as large as the step, the algorithm no longer keeps up.
   monte_carlo: { relays: $relays, delay: $delay, cycle: $cycle }
   plots:
     - title: Td = $delay, Tc = $cycle
-      caption: The first seed.
-      where: $(seed == 1)
+      caption: Two relays, the first seed.
+      where: $(seed == 1 and relays == 2)
       probe: cycle
       x: { value: cycle, label: Cycle }
       y: { label: RSS over its maximum, min: 0, max: 1.05 }
       series:
         - { value: coherence, label: measured }
         - { value: 1, label: maximum, dashed: true }
-    - title: Steady coherence against the phase error
+    - title: Steady coherence of two relays
+      where: $(relays == 2)
       x: { value: $(phase_error * 180 / pi), label: σφ, unit: degrees, min: 0 }
       y: { label: Coherence }
       series:
@@ -37,6 +37,7 @@ report:
         - { value: mc_coherence, label: cycle-level Monte Carlo, dashed: true }
   tables:
     - columns:
+        - { label: relays, value: relays }
         - { label: Td, value: delay }
         - { label: Tc, value: cycle }
         - { label: σφ (degrees), value: $(phase_error * 180 / pi) }
