@@ -93,6 +93,8 @@ function dots({ samples, type }: Trace, label: string): PlotSeries {
 export class Scope {
   private sweep: Sweep | undefined;
   private rows: { time: number; spectra: (Spectrum | undefined)[] }[] = [];
+  /** The bins and the span of the rows. */
+  private setting = "";
 
   constructor(public options: ScopeOptions) {}
 
@@ -103,6 +105,10 @@ export class Scope {
     // A sample that is not finite spoils its own sweep only.
     if (!spectra[0] || spectra.some((one) => one?.power.some((value) => !Number.isFinite(value)))) return;
     const alike = this.rows[0]?.spectra.every((old, i) => old?.step === spectra[i]?.step);
+    const setting = `${this.options.bins} ${(sweep.to - sweep.from).toPrecision(9)}`;
+    // A burst that comes just after the scope is armed gives a short sweep, which must not wipe the history.
+    if (setting === this.setting && spectra[0].step > (this.rows[0].spectra[0] as Spectrum).step) return;
+    this.setting = setting;
     this.rows = [...(alike ? this.rows : []), { time: sweep.origin, spectra }].slice(-this.options.memory);
   }
 

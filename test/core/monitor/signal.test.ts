@@ -46,6 +46,17 @@ test("the waterfall puts a hop at its frequency and time, and a NaN spoils nothi
   expect(scope.plot("spectrum", "").caption).toBe("Peak 0 dB at 6 kHz");
 });
 
+test("a short sweep leaves the waterfall's history alone, and another span starts it afresh", () => {
+  const scope = new Scope({ labels: [], spectral: true, bins: 4096, average: 1, memory: 100 });
+  const whole = tone("complex", 1000, 1);
+  const short = { ...whole, samples: whole.samples.subarray(20) };
+  for (const [origin, trace] of [whole, short, whole].entries())
+    scope.add({ origin, from: 0, to: 0.1, traces: [trace] });
+  expect(scope.plot("waterfall", "").y.min).toBe(0);
+  scope.add({ origin: 3, from: 0, to: 0.05, traces: [short] });
+  expect(scope.plot("waterfall", "").y.min).toBe(3);
+});
+
 test("a long time plot keeps a spike of one sample", () => {
   const samples = new Float32Array(200_000);
   samples[123_457] = -3;
