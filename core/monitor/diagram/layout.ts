@@ -89,7 +89,9 @@ function loopUnder({ x, y, height }: Area): Route {
 
 export function layOut({ boxes, frames, arrows }: Diagram, { upright, loads }: LayoutOptions): Layout {
   const graph = new Graph({ compound: true });
-  graph.setGraph({ rankdir: upright ? "TB" : "LR", ranksep: 22, nodesep: 26, edgesep: 16, marginx: 10, marginy: 16 });
+  // Upright, the gap between ranks is also the room for a frame's heading.
+  const ranksep = upright && frames.length > 0 ? 44 : 22;
+  graph.setGraph({ rankdir: upright ? "TB" : "LR", ranksep, nodesep: 26, edgesep: 16, marginx: 10, marginy: 16 });
   const add = (id: string, size: object, parent: number | undefined): void => {
     graph.setNode(id, size);
     if (parent !== undefined) graph.setParent(id, `frame${parent}`);

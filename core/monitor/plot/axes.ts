@@ -5,6 +5,7 @@ import { prefixed, rounded } from "../format.ts";
 import type { PlotAxis } from "./spec.ts";
 
 const FONT = "12px system-ui, sans-serif";
+const DIGIT_WIDTH = 7;
 /** Pixels that the ticks and the label take beside and under the plot. */
 export const AXIS_SIZE = { x: 28 + 18, y: 54 + 18 };
 
@@ -28,10 +29,15 @@ export function axisOptions(key: "x" | "y", axis: () => PlotAxis, square = false
     );
   const splits: uPlot.Axis.Splits = (_chart, _index, min, max) =>
     (axis().ticks ?? logTicks(min, max)).filter((tick) => tick >= min && tick <= max);
+  /** Labels side by side need room for the digits of a step, which is about a tenth of the range. */
+  const room = (chart: uPlot, _index: number, min: number, max: number): number => {
+    const decimals = Math.max(0, Math.ceil(-Math.log10((max - min) / scaleOf(chart).factor / 10)));
+    return Math.max(square ? 38 : 56, DIGIT_WIDTH * (Math.min(decimals, 6) + 4));
+  };
   return {
     ...{ scale: key, font: FONT, labelFont: FONT, labelSize: 18, size: AXIS_SIZE[key] - 18, gap: 3 },
     ...(axis().ticks || axis().log ? { splits, filter: (_chart, ticks) => ticks } : {}),
-    space: square ? 38 : key === "x" ? 56 : 30,
+    space: square || key === "x" ? room : 30,
     stroke: () => themed("muted"),
     grid: { stroke: () => themed("grid"), width: 1 },
     ticks: { stroke: () => themed("line"), width: 1, size: 4 },
