@@ -66,6 +66,7 @@ export function describe(graph: Graph): Pick<Description, "title" | "description
   const definitions = [...new Set(graph.blocks.map(({ definition }) => definition))];
   const panels = panelsOf(graph).map((panel) => ({
     ...panel,
+    elsewhere: graph.options.only !== undefined,
     resolved: controlsOf(panel).flatMap((control) => resolve(graph, control)),
   }));
   return {

@@ -35,7 +35,8 @@ export interface Description {
   readonly clocked: boolean;
   readonly outline: Outline;
   readonly types: Readonly<Record<string, { summary: string; params: Readonly<Record<string, Schema>> }>>;
-  readonly panels: readonly (Panel & { readonly resolved: readonly Control[] })[];
+  /** With `elsewhere`, the panel's probe may be on a node that does not run here. */
+  readonly panels: readonly (Panel & { readonly resolved: readonly Control[]; readonly elsewhere?: boolean })[];
 }
 
 export interface Poll {

@@ -86,6 +86,8 @@ export class Recorder {
   private probePanel(panel: Panel): ReportItem[] {
     if (panel.probe === undefined) return [];
     const history = this.probes.histories.get(panel.probe);
+    // The probe may be on another node.
+    if (!history && this.run.graph.options.only !== undefined) return [];
     const events = history?.since(0) ?? NO_EVENTS;
     if (panel.phasors) return [{ plot: phasors(events, panel) }];
     if (!panel.y) {

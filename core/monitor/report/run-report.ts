@@ -33,13 +33,14 @@ function near(file: string, { options }: Graph): string {
 }
 
 function command(graph: Graph, seed: number, duration: number | undefined): string {
-  const { set = {}, radios, only } = graph.options;
+  const { set = {}, radios, only, plugins = [] } = graph.options;
   const written = (value: unknown): string => (typeof value === "object" ? JSON.stringify(value) : String(value));
   const words = [
     ...["iqflow", "run", near(graph.source as string, graph)],
     ...Object.entries(set).flatMap(([name, value]) => ["--set", `${name}=${written(value)}`]),
     ...(radios === undefined ? [] : ["--radios", radios]),
     ...(only === undefined ? [] : ["--only", only]),
+    ...plugins.flatMap((plugin) => (typeof plugin === "string" ? ["--plugin", plugin] : [])),
     ...["--seed", String(seed)],
     ...(duration === undefined ? [] : ["--duration", `${duration}s`]),
   ];
@@ -100,7 +101,9 @@ export class RunReport {
 
   private recipe({ summary: { status, streamTime, seed }, changes = [] }: Ending): ReportItem[] {
     const { graph } = this;
-    const rows = Object.entries(graph.params).map(([name, value]) => [name, cellText(value)]);
+    const params = Object.entries(graph.params).map(
+      ([name, value]) => markup`<div><dt>${name}</dt><dd>${cellText(value)}</dd></div>`,
+    );
     const duration = status === "stopped" ? streamTime : this.run.duration;
     const changed = {
       caption: "These were changed while it ran. The command does not repeat them.",
@@ -113,7 +116,7 @@ export class RunReport {
         code: typeof graph.source === "string" ? command(graph, seed, duration) : JSON.stringify(graph.source, null, 2),
       },
       ...(changes.length > 0 ? [{ table: changed }] : []),
-      ...(rows.length > 0 ? [{ table: { columns: ["parameter", "value"], rows } }] : []),
+      ...(params.length > 0 ? [markup`<dl aria-label="Parameters">${params}</dl>`] : []),
       ...this.sources,
     ];
   }

@@ -33,6 +33,8 @@ export class Flowgraph {
     const hint = el("span.hint", {}, "Click a connection for its signal, a block for its parameters, + to open.");
     this.element = card("flowgraph", "Flowgraph", [hint, this.copies, this.folder], this.picture);
     NARROW.addEventListener("change", () => this.draw());
+    const [first, ...others] = fold(outline, () => undefined).boxes;
+    if (first?.group !== undefined && others.length === 0) this.open.set(first.group, 0);
     this.draw();
   }
 

@@ -31,14 +31,16 @@ function streamPanel(panel: Panel, feed: Feed): HTMLElement {
 function probePanel(panel: Panel, probe: string, feed: Feed): HTMLElement {
   const plot = panel.y || panel.phasors ? new PlotView(PLOT_HEIGHT) : undefined;
   const rows = el("div.table");
+  const element = card(panel.phasors ? "square" : "chart", panel.title, [], plot?.element ?? rows);
   const draw = (): void => {
     const events = feed.probes.get(probe) ?? NO_EVENTS;
+    element.hidden = panel.elsewhere === true && events.total === 0;
     if (plot) plot.show((panel.phasors ? phasors : chart)(events, { ...panel, title: "" }));
     else rows.replaceChildren(tableOf(table(events)));
   };
   feed.listeners.push((_, fresh) => fresh.has(probe) && draw());
   draw();
-  return card(panel.phasors ? "square" : "chart", panel.title, [], plot?.element ?? rows);
+  return element;
 }
 
 export function panelFor(panel: Panel, feed: Feed): HTMLElement {

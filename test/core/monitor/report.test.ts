@@ -32,6 +32,16 @@ test("a report plots the run's events, and its command repeats the run", async (
   expect(readEvents(join(cwd, "again.jsonl"))).toEqual(events);
 });
 
+test("the report of one node has no other node's panels, and its command names the plugins", async () => {
+  const cwd = scratch({ "mine.mjs": 'export default { name: "mine", blocks: [] };' });
+  const args = ["--only", "relay0", "--plugin", "./mine.mjs"];
+  await iqflow(["run", TESTBED, ...args, "--duration", "0.1s", "--report", "run.html"], { cwd });
+  const html = readFileSync(join(cwd, "run.html"), "utf8");
+  expect(html).toContain("Stream relay[0]/amplify.out");
+  expect(plotsOf(html).map(({ title }) => title)).not.toContain("RSS against the ideal");
+  expect(html).toContain(args.join(" "));
+});
+
 test("a graph without panels gets the instruments, however short its stream", async () => {
   const cwd = scratch({
     "g.yaml": `iqflow: 1
