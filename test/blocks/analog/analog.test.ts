@@ -13,6 +13,7 @@ describe.skipIf(lacksGnuRadio())("GNU Radio", () => {
   const CASES = [
     ["fm.modulator", { deviation: "5 kHz" }, "analog.frequency_modulator_fc(2 * np.pi * 5 / 48)"],
     ["fm.demodulator", { deviation: "5 kHz" }, "analog.quadrature_demod_cf(48 / (2 * np.pi * 5))"],
+    ["fm.discriminator", { gain: 0.7 }, "analog.quadrature_demod_cf(0.7)"],
     ["fm.deemphasis", { tau: "50 us" }, "analog.fm_deemph(48000, 50e-6)"],
     ["fm.preemphasis", {}, "analog.fm_preemph(48000)"],
   ];

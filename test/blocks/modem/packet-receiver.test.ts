@@ -11,7 +11,7 @@ async function receive(bursts: Float32Array[], params = {}) {
   return { ...trial, got: messages.frames, bytes: messages.frames.map(({ value }) => value.bytes) };
 }
 
-test.each([-12e3, 0, 5e3, 12e3])("decodes every packet at 8 dB SNR and %i Hz, at its burst's end", async (hertz) => {
+test.each([-15e3, 0, 5e3, 15e3])("decodes every packet at 8 dB SNR and %i Hz, at its burst's end", async (hertz) => {
   const { frames, bursts } = packetBursts(100, { snr: 8, step: hertz / 200e3, gain: 1e-4 });
   const { got, bytes, tags } = await receive(bursts);
   expect(bytes).toEqual(frames);
