@@ -1,14 +1,41 @@
 /** The tables of docs/modems.md. Speeds are by CPU time. */
 import { PacketDecoder } from "../../blocks/modem/packet-decoder.ts";
+import { runBlock } from "../../core/testing/index.ts";
 import { measureLink } from "../blocks/modem/link.ts";
-import { differentialBer, packetBursts } from "../blocks/modem/signals.ts";
+import { differentialBer, impair, packetBursts } from "../blocks/modem/signals.ts";
+import { lacksGnuRadio } from "../support/needs.ts";
+import { gnuRadio, through } from "../support/reference.ts";
+import { randomBits } from "../support/signals.ts";
 
 const row = (cells: unknown[]) => console.log(`| ${cells.join(" | ")} |`);
+
+const cellOf = ({ ber, slips }: Record<string, unknown>) => `${ber && Number(ber).toExponential(1)}${slips ? "*" : ""}`;
 
 function header(cells: string[]) {
   console.log();
   row(cells);
   row(cells.map(() => "---"));
+}
+
+/** Both demodulators read the same samples, which GNU Radio modulated. */
+async function gmskAgainstGnuRadio() {
+  const levels = [6, 8, 10, 12, 14];
+  const sent = randomBits(100_000);
+  const { clean } = gnuRadio({ clean: "run(np.packbits(sent), digital.gmsk_mod(4, 0.35))" }, { sent });
+  const errorRate = async (got: ArrayLike<number>) => {
+    const trial = { params: { skip: 1000 }, inputs: { in: got, reference: sent } };
+    return cellOf((await runBlock("ber.meter", trial)).summary.figures);
+  };
+  const chain = "filter.fir_filter_ccf(1, firdes.low_pass(1, 4, 0.6, 0.2)), digital.gmsk_demod(4)";
+  const [ours, theirs] = [["gmsk.demodulator"], ["gmsk_demod"]];
+  for (const ebN0 of levels) {
+    const x = impair(Float32Array.from(clean), { snr: ebN0 - 10 * Math.log10(4) });
+    ours.push(await errorRate(await through("gmsk.demodulator", {}, x)));
+    theirs.push(await errorRate(gnuRadio({ bits: `run(x, ${chain})` }, { x }).bits));
+  }
+  header(["Eb/N0", ...levels.map((level) => `${level} dB`)]);
+  row(ours);
+  row(theirs);
 }
 
 async function errorRates() {
@@ -26,8 +53,7 @@ async function errorRates() {
   for (const [name, link] of Object.entries(links)) {
     const cells = [name];
     for (const ebN0 of levels) {
-      const { ber, slips } = await measureLink({ ...link, ebN0, bits: 500_000, sps: 8, offset: 0.02, ppm: 50 });
-      cells.push(`${ber === 0 ? 0 : ber.toExponential(1)}${slips > 0 ? "*" : ""}`);
+      cells.push(cellOf(await measureLink({ ...link, ebN0, bits: 500_000, sps: 8, offset: 0.02, ppm: 50 })));
     }
     row(cells);
   }
@@ -60,5 +86,6 @@ function packets() {
 
 export default async function bench() {
   packets();
+  if (!lacksGnuRadio()) await gmskAgainstGnuRadio();
   await errorRates();
 }

@@ -112,3 +112,9 @@ test("each echo of the feedback loop is 6 dB below the last", async () => {
   expect(events.length).toBe(10);
   for (const [k, { power }] of events.entries()) expect(power).toBeCloseTo(10 * Math.log10(0.5) - 6 * k, 4);
 });
+
+test("the packet link carries its text", async () => {
+  const { events } = await play(graph("packet-link"), { set: { text: "héllo", snr: "6 dB" } });
+  const packets = events.map(({ sequence, payload }) => [sequence, Buffer.from(payload).toString()]);
+  expect(packets).toEqual([0, 1, 2, 3, 4].map((sequence) => [sequence, "héllo"]));
+});
