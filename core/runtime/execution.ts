@@ -228,7 +228,8 @@ export class Execution {
     const status = failure ? "failed" : this.stopping ? "stopped" : "finished";
     const blocks: Record<string, Figures> = {};
     for (const { block, order } of this.visited.toSorted((a, b) => Number(b.isSource) - Number(a.isSource))) {
-      if (figures.has(order)) blocks[block.path] = figures.get(order) as Figures;
+      const own = figures.get(order) ?? {};
+      if (Object.keys(own).length > 0) blocks[block.path] = own;
     }
     const warnings = [...this.warned].sort(([, a], [, b]) => a - b).map(([text]) => text);
     const summary: Summary = {

@@ -19,7 +19,7 @@ export class Inbox {
   private readonly ahead: Route[] = [];
 
   /** A block that has asked to end gets no more messages. */
-  constructor(private readonly owner: { readonly finishing: boolean }) {}
+  constructor(private readonly owner: { readonly finishing: boolean; readonly fullEdges: number }) {}
 
   add(edge: Edge, ahead: boolean): void {
     this.edges.push(edge);
@@ -58,14 +58,18 @@ export class Inbox {
     return next;
   }
 
-  /** Delivers the messages up to and including `until` that nothing earlier can still overtake. */
-  deliver(until: Time, horizon: Time): boolean {
-    const { ordered } = this;
+  /**
+   * Delivers the messages up to and including `until` that nothing earlier can still overtake. If `pausing`, it stops
+   * once one of the block's own queues is full.
+   */
+  deliver(until: Time, horizon: Time, pausing = false): boolean {
+    const { ordered, owner } = this;
     const last = Math.min(until, this.edges.length === 1 ? NEVER : horizon - 1, Number.MAX_VALUE);
     for (let delivered = false; ; delivered = true) {
       let first = ordered[0];
       for (let i = 1; i < ordered.length; i++) if (ordered[i].edge.next < first.edge.next) first = ordered[i];
-      if (first === undefined || first.edge.next > last || this.owner.finishing) return delivered;
+      if (first === undefined || first.edge.next > last || owner.finishing) return delivered;
+      if (pausing && owner.fullEdges > 0) return delivered;
       this.last = first.edge.next;
       first.handler(first.edge.shift(), this.last);
     }

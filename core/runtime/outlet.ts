@@ -4,6 +4,19 @@ import type { Node } from "./node.ts";
 
 /** A queue's limit rises only to break a deadlock, and never past this. */
 export const MAX_QUEUE_MESSAGES = 2 ** 20;
+/** Nor once the arrays and texts in its messages come to this. */
+export const MAX_QUEUE_BYTES = 2 ** 27;
+
+function bytesOf(message: Message | undefined): number {
+  let bytes = 0;
+  for (const name in message) {
+    const field = message[name];
+    if (ArrayBuffer.isView(field)) bytes += field.byteLength;
+    else if (typeof field === "string") bytes += field.length;
+    else if (Array.isArray(field)) bytes += 8 * field.length;
+  }
+  return bytes;
+}
 
 export class Outlet implements MessageOutput {
   edges: Edge[] = [];
@@ -78,10 +91,7 @@ export class Edge {
   }
 
   push(value: Message, time: Time): void {
-    if (this.length === this.values.length) {
-      this.values = this.values.concat(this.values);
-      this.times = this.times.concat(this.times);
-    }
+    if (this.length === this.values.length) this.widen();
     const slot = (this.head + this.length) & (this.values.length - 1);
     this.count++;
     this.values[slot] = value;
@@ -101,7 +111,11 @@ export class Edge {
 
   grow(): boolean {
     if (!this.full || this.length >= MAX_QUEUE_MESSAGES) return false;
-    this.limit = Math.min(2 * this.length, MAX_QUEUE_MESSAGES);
+    let bytes = 0;
+    for (let i = 0; i < this.length; i++) bytes += bytesOf(this.values[(this.head + i) & (this.values.length - 1)]);
+    const fitting = Math.floor((this.length * MAX_QUEUE_BYTES) / bytes);
+    if (fitting <= this.length) return false;
+    this.limit = Math.min(2 * this.length, MAX_QUEUE_MESSAGES, fitting);
     this.outlet.node.fullEdges--;
     return true;
   }
@@ -110,5 +124,16 @@ export class Edge {
   detach(): void {
     while (this.length > 0) this.shift();
     this.outlet.edges = this.outlet.edges.filter((edge) => edge !== this);
+  }
+
+  /** A producer is held back only between calls, so one call may pass the limit, but not without end. */
+  private widen(): void {
+    if (this.length > MAX_QUEUE_MESSAGES) {
+      throw new RangeError(
+        `${this.outlet.name}: more than ${MAX_QUEUE_MESSAGES} messages in one call. Send fewer, or an array in each.`,
+      );
+    }
+    this.values = this.values.concat(this.values);
+    this.times = this.times.concat(this.times);
   }
 }

@@ -1,6 +1,6 @@
 /** Who waits for whom. It is plain data, so that the answers of several threads can be put together. */
 import type { Node } from "./node.ts";
-import { MAX_QUEUE_MESSAGES } from "./outlet.ts";
+import { MAX_QUEUE_BYTES, MAX_QUEUE_MESSAGES } from "./outlet.ts";
 import { MAX_BUFFER_SAMPLES } from "./writer.ts";
 
 export interface Wait {
@@ -27,7 +27,7 @@ function waitsForRoom(node: Node): Wait[] {
     waits.push({ on, reason: `to read ${writer.name}, whose buffer is full (limit ${MAX_BUFFER_SAMPLES} samples)` });
   }
   for (const edge of node.fullEdges > 0 ? node.outlets.flatMap(({ edges }) => edges) : []) {
-    const reason = `to read ${edge.outlet.name}, whose queue is full (limit ${MAX_QUEUE_MESSAGES} messages)`;
+    const reason = `to read ${edge.outlet.name}, whose queue is full (limit ${MAX_QUEUE_MESSAGES} messages or ${MAX_QUEUE_BYTES / 2 ** 20} MB)`;
     if (edge.full) waits.push({ on: [edge.consumer.id], reason });
   }
   return waits;

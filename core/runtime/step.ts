@@ -28,7 +28,7 @@ function stepMessages(node: Node): boolean {
   const bound = loop ? loop.bound : NEVER;
   const horizon = Math.min(inbox.horizon(), bound);
   const early = inbox.deliverAhead(horizon);
-  const delivered = inbox.deliver(bound - 1, horizon);
+  const delivered = inbox.deliver(bound - 1, horizon, true);
   if (node.finishing) return finish(node, inbox.last);
   // A loop of this one block may have sent itself more meanwhile.
   const reached = Math.min(horizon, inbox.next());
