@@ -2,7 +2,7 @@
 import type { Plot, PlotSeries, ReportTable } from "../../../core/index.ts";
 
 /** The palette's grey. */
-const NEUTRAL = 7;
+const NEUTRAL = 8;
 
 const numbers = (values: PlotSeries["x"]): number[] => Array.from(values, Number);
 

@@ -93,7 +93,7 @@ function chainSection(): ReportSection {
     ...{ x, y: { label: "Expected change of y in a cycle" } },
     series: [
       ...NOISES.flatMap((noise, i) => compare(noise, (result) => result.drift, `σn = ${noise}°`, i)),
-      { label: "zero", dashed: true, color: 7, x: [0.5, 1], y: [0, 0] },
+      { label: "zero", dashed: true, color: 8, x: [0.5, 1], y: [0, 0] },
     ],
   };
   const rows = NOISES.map((noise, i) => {

@@ -7,14 +7,12 @@ points:
   - { option: adaptive, case: "Td, Tc = 20, 100 ms", algorithm: adaptive, delay: 20 ms, period: 100 ms }
   - { option: adaptive, case: "Td, Tc = 50, 200 ms", algorithm: adaptive, delay: 50 ms, period: 200 ms }
   - { option: both, case: "Td, Tc = 50, 200 ms", algorithm: adaptive, compensate: true, delay: 50 ms, period: 200 ms }
-  - { option: adaptive, case: receiver noise -40 dB, algorithm: adaptive, noise: -40 dB }
-  - { option: paper, case: receiver noise -40 dB, noise: -40 dB }
   - { option: 8 sub-bands, case: 8 taps, subbands: 8, paths: 8 }
   - { option: 8 sub-bands, case: 16 taps, subbands: 8, paths: 16 }
   - { option: synchronised, case: pilot at 20 dB, synchronise: true, forward: 2.4 GHz, snr: 20 dB }
   - { option: synchronised, case: pilot at 10 dB, synchronise: true, forward: 2.4 GHz, snr: 10 dB }
-  - { option: synchronised, case: Tc = 100 ms, synchronise: true, forward: 2.4 GHz, period: 100 ms }
   - { option: synchronised, case: Tc = 200 ms, synchronise: true, forward: 2.4 GHz, period: 200 ms }
+  - { option: synchronised, case: Tc = 400 ms, synchronise: true, forward: 2.4 GHz, period: 400 ms }
 set:
   cycle: $period
   relay_noise: $(-36.02 dB - snr) # the pilot reaches a relay at -36.02 dB
