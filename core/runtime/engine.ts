@@ -1,6 +1,7 @@
 /** The part of a run that lives on one thread. All that it takes and gives is plain data. */
 import { type Message, Random, type Time } from "../block/index.ts";
 import type { Graph, GraphBlock } from "../graph/index.ts";
+import { markCircuits } from "./circuits.ts";
 import { MAX_WARNINGS } from "./events.ts";
 import { RunError } from "./failure.ts";
 import { allocateBuffers, type Crossing, messageLoops, wire } from "./network.ts";
@@ -100,6 +101,7 @@ export class Engine {
         throw new RunError(error, node.block.path);
       }
     }
+    markCircuits(graph, this.nodes);
     this.scheduler.loops = messageLoops(graph, this.nodes);
     const pool = new Pool(graph.registry.plugins.find(({ allocate }) => allocate)?.allocate);
     allocateBuffers([...this.nodes, ...(this.frontier?.standIns ?? [])], pool);

@@ -82,6 +82,8 @@ export class Node implements Tracked {
   /** It has done something since the last look for deadlocks. */
   moved = true;
   loop: MessageLoop | undefined;
+  /** For the last block of a short loop: how many places earlier in the visiting order that loop begins. */
+  circuit = 0;
   /** For a stand-in of a block on another thread, that block's id. */
   original: number | undefined;
   /** Which methods the instance has. Asking here is faster than asking instances of many shapes. */

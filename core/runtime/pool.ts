@@ -5,6 +5,8 @@
 import { type Samples, type StreamType, widthOf } from "../block/index.ts";
 
 const REMEMBERED = 8;
+/** About as many buffers of the usual size as a second-level cache holds. */
+const CACHED_SLABS = 24;
 /** Smaller buffers are rounded up to a power of two, so that outputs of different sizes can share them. */
 const SHARED_ELEMENTS = 2 ** 18;
 
@@ -15,7 +17,14 @@ export class Slab {
   private readonly ends = new Int32Array(REMEMBERED);
   private oldest = 0;
 
-  constructor(readonly data: Samples) {}
+  constructor(
+    readonly data: Samples,
+    private readonly shelf: Shelf,
+  ) {}
+
+  giveBack(): void {
+    this.shelf.give(this);
+  }
 
   view(start: number, end: number): Samples {
     for (let i = 0; i < this.views.length; i++) {
@@ -32,12 +41,18 @@ export class Slab {
 
 /** The free buffers of one kind and size. */
 export class Shelf {
+  /** It has made more buffers than stay in cache. */
+  crowded = false;
+  private made = 0;
   private readonly free: Slab[] = [];
 
   constructor(private readonly make: () => Samples) {}
 
   take(): Slab {
-    return this.free.pop() ?? new Slab(this.make());
+    const slab = this.free.pop();
+    if (slab !== undefined) return slab;
+    this.crowded = ++this.made > CACHED_SLABS;
+    return new Slab(this.make(), this);
   }
 
   give(slab: Slab): void {

@@ -12,6 +12,9 @@ export interface Border {
   linger(): boolean;
 }
 
+/** How often a sweep goes round a circuit again, as long as that moves something. */
+const EXTRA_LAPS = 3;
+
 function profiledStep(node: Node): boolean {
   const start = performance.now();
   const changed = step(node);
@@ -47,21 +50,28 @@ export class Scheduler {
     this.live = this.live.filter(({ ending }) => ending === undefined);
   }
 
-  /** Gives every block one turn. True if anything changed. */
+  /** Gives every block a turn. True if anything changed. */
   sweep(): boolean {
     const { live, profiling } = this;
     let changed = false;
     this.ended = false;
     for (const loop of this.loops) loop.update();
-    for (let i = 0; i < live.length; i++) {
+    for (let i = 0, lastMoved = -1, furthest = -1, laps = 0; i < live.length; i++) {
       const node = live[i];
       try {
-        if (profiling ? profiledStep(node) : step(node)) changed = node.moved = true;
+        if (profiling ? profiledStep(node) : step(node)) {
+          changed = node.moved = true;
+          lastMoved = i;
+        }
       } catch (error) {
         this.fail(node, error);
         node.retire("quit");
       }
       if (node.ending !== undefined) changed = this.ended = true;
+      if (node.circuit === 0 || this.ended) continue;
+      if (i > furthest) [furthest, laps] = [i, 0];
+      const first = Math.max(i - node.circuit, 0);
+      if (lastMoved >= first && laps++ < EXTRA_LAPS) lastMoved = i = first - 1;
     }
     if (this.ended) this.cut([]);
     return this.border?.trade() || changed;

@@ -18,6 +18,8 @@ import { Timeline } from "./timeline.ts";
 export const MAX_BUFFER_SAMPLES = 2 ** 26;
 /** Writing begins on a multiple of this many samples, which for floats is a cache line. */
 const ALIGNMENT = 16;
+/** In a crowded pool, an output with no more unread samples than this keeps them in a small buffer. */
+const POCKET_SAMPLES = 512;
 const OWN_TAG = Number.MAX_SAFE_INTEGER;
 
 /** A copy of the samples of one call. */
@@ -55,6 +57,9 @@ export class Writer implements StreamOutput {
   private base = 0;
   private pool!: Pool;
   private shelf!: Shelf;
+  private pockets!: Shelf;
+  /** The slab is a pocket, which is only read. */
+  private pocketed = false;
   /** Tags on samples not yet written. The rank orders those of one sample, whatever call they came in. */
   private readonly pending: { tag: Tag; rank: number }[] = [];
 
@@ -109,14 +114,18 @@ export class Writer implements StreamOutput {
     if (tag.key === TIME) this.timeline.anchor(tag.index, tag.value as Time);
   }
 
-  /** Sizes the buffer for calls of `span` samples, with `lead` more for an output that runs ahead. */
+  /**
+   * Sizes the buffer for one call of `span` samples, with `lead` more for an output that runs ahead. With room for two
+   * calls, a block ahead of a slower one would write samples that have left the cache by the time they are read.
+   */
   allocate(pool: Pool, span: number, lead: number): void {
     const most = (of: (reader: Reader) => number): number => this.readers.reduce((n, r) => Math.max(n, of(r)), 0);
     const history = most((reader) => reader.history);
     const lookahead = most((reader) => reader.lookahead);
-    this.capacity = 2 * (span + history + lookahead) + Math.min(lead, MAX_BUFFER_SAMPLES / 2) + ALIGNMENT;
+    this.capacity = span + 2 * (history + lookahead) + Math.min(lead, MAX_BUFFER_SAMPLES / 2) + ALIGNMENT;
     this.pool = pool;
     this.shelf = pool.shelf(this.type, this.capacity);
+    this.pockets = pool.shelf(this.type, POCKET_SAMPLES);
     if (history === 0) return;
     this.borrow().data.fill(0, 0, aligned(history) * this.width);
     this.base = -aligned(history);
@@ -134,7 +143,7 @@ export class Writer implements StreamOutput {
     if (this.slab === undefined) return this.capacity;
     const kept = aligned(this.index - this.oldest());
     const used = this.index - this.base;
-    if (used > kept && (used >= 2 * kept || this.capacity - used < least)) {
+    if (!this.pocketed && used > kept && (used >= 2 * kept || this.capacity - used < least)) {
       this.slab.data.copyWithin(0, (used - kept) * this.width, used * this.width);
       this.base = this.index - kept;
     }
@@ -143,12 +152,9 @@ export class Writer implements StreamOutput {
 
   grow(): boolean {
     if (this.capacity >= MAX_BUFFER_SAMPLES) return false;
-    const held = this.view(this.base, this.index - this.base);
     this.capacity = Math.min(2 * this.capacity, MAX_BUFFER_SAMPLES);
     this.shelf = this.pool.shelf(this.type, this.capacity);
-    if (this.slab === undefined) return true;
-    this.slab = this.shelf.take();
-    this.slab.data.set(held);
+    if (this.slab !== undefined) this.moveTo(this.shelf, this.base);
     return true;
   }
 
@@ -167,18 +173,34 @@ export class Writer implements StreamOutput {
     this.release();
   }
 
-  /** Gives the buffer back if nothing in it is needed. */
+  /** Gives the buffer back if nothing in it is needed, or swaps it for a pocket if little is. */
   release(): void {
-    if (this.slab === undefined || this.produced > 0 || this.oldest() < this.index) return;
-    this.shelf.give(this.slab);
-    this.slab = undefined;
+    if (this.slab === undefined || this.produced > 0) return;
+    const kept = aligned(this.index - this.oldest());
+    if (kept === 0) {
+      this.slab.giveBack();
+      this.slab = undefined;
+      this.pocketed = false;
+    } else if (kept <= POCKET_SAMPLES && !this.pocketed && this.shelf.crowded && this.capacity > 2 * POCKET_SAMPLES) {
+      this.moveTo(this.pockets, Math.max(this.index - kept, this.base));
+    }
+  }
+
+  /** Carries the samples from `from` on over to a buffer of `shelf`. */
+  private moveTo(shelf: Shelf, from: number): void {
+    const slab = shelf.take();
+    slab.data.set(this.view(from, this.index - from));
+    this.slab?.giveBack();
+    this.slab = slab;
+    this.base = from;
+    this.pocketed = shelf !== this.shelf;
   }
 
   private borrow(): Slab {
     if (this.slab === undefined) {
       this.slab = this.shelf.take();
       this.base = this.index;
-    }
+    } else if (this.pocketed) this.moveTo(this.shelf, this.base);
     return this.slab;
   }
 

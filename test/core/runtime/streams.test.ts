@@ -105,3 +105,32 @@ describe.each([1, 61, 4096])("with chunks of %i", (chunk) => {
     expect(messages.out.map(({ time }) => time)).toEqual([0, 1000, 1500, 2500, 9000, 10000]);
   });
 });
+
+test.each([1500, 4096])(
+  "history and leftovers survive in a graph too wide for the cache, at chunk %i",
+  async (chunk) => {
+    const difference = defineBlock({
+      type: "test.difference",
+      summary: "Every seventh x[n] - x[n - 20].",
+      inputs: { in: "real" },
+      outputs: { out: "real" },
+      plan: () => ({ decimation: 7 }),
+      create: () => ({
+        history: 20,
+        process({ in: x }, { out: y }) {
+          for (let n = 0; n < y.length; n++) y[n] = x[7 * n + 20] - x[7 * n];
+        },
+      }),
+    });
+    const blocks = {
+      a: { type: "test.ramp", samples: 14000 },
+      g: { type: "math.gain", count: 60, gain: "$(index + 1)" },
+      d: { type: "test.difference", count: 60 },
+      sink: { ...sink, count: 60 },
+    };
+    const taps = upTo(60).map((i) => `d[${i}]`);
+    const { samples } = await play({ blocks, connect: ["a -> g -> d -> sink"] }, { chunk, taps, blocks: [difference] });
+    for (const [i, tap] of taps.entries())
+      expect(samples[tap]).toEqual(upTo(2000).map((n) => (i + 1) * Math.min(7 * n, 20)));
+  },
+);
