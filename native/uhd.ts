@@ -96,7 +96,7 @@ export interface Uhd {
   open(args: string): Promise<UhdDevice>;
   /** The arguments of each device that fits `hint`. Unless the hint rules it out, this broadcasts on the network. */
   find(hint: string): Promise<string[]>;
-  /** Raises the priority of this thread, and of the streams it goes on to start. False if that is not allowed. */
+  /** Raises the priority of the process, and of the streams it goes on to start. False if that is not allowed. */
   setRealtime(on: boolean): boolean;
 }
 

@@ -1,6 +1,10 @@
-// Real-time scheduling of single threads. Raising a whole process would let V8's compiler threads hold up the radio.
+// Real-time scheduling: the streams first, then the graph, then the process's other threads.
 #pragma once
 #include <pthread.h>
+#include <sched.h>
+
+#include <filesystem>
+#include <string>
 
 namespace iqflow {
 
@@ -17,12 +21,30 @@ struct Priority {
   bool apply() const { return pthread_setschedparam(pthread_self(), policy, &level) == 0; }
 };
 
-// Raises this thread, or puts it back as it was. False if the system does not allow it.
+inline Priority roundRobin(int level) {
+  Priority priority{SCHED_RR, {}};
+  priority.level.sched_priority = level;
+  return priority;
+}
+
+// Only Linux lists a process's threads.
+inline void applyToEveryThread([[maybe_unused]] const Priority& priority) {
+#ifdef __linux__
+  std::error_code ignored;
+  for (const auto& task : std::filesystem::directory_iterator("/proc/self/task", ignored)) {
+    sched_setscheduler(std::stoi(task.path().filename()), priority.policy, &priority.level);
+  }
+#endif
+}
+
+// Raises the process, or puts it back as it was. False if the system does not allow it. This thread waits for the
+// garbage collector's and UHD's, so they rise too, but a step less: V8's compiler must not hold it up.
 inline bool setRealtime(bool on) {
-  thread_local const Priority original = Priority::ofThisThread();
-  Priority raised{SCHED_RR, {}};
-  raised.level.sched_priority = 10;
-  return (on ? raised : original).apply();
+  static const Priority original = Priority::ofThisThread();
+  const Priority own = on ? roundRobin(10) : original;
+  if (!own.apply()) return false;
+  applyToEveryThread(on ? roundRobin(9) : original);
+  return own.apply();
 }
 
 // A thread inherits its maker's priority. If that is real-time, this one goes a step higher, so as not to wait for it.

@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { loadGraph, runGraph } from "../../../core/index.ts";
 import { scratch } from "../../support/cli.ts";
@@ -17,6 +17,7 @@ describe("a radios file for USRPs", () => {
     [{ a: { backend: "usrp" } }, listening(), /radios.yaml:\d+:\d+ .*args/],
     [{ a: { ...ARGS, args: " " } }, listening(), "args: name the device of a"],
     [{ a: { ...ARGS, args: "serial=" } }, listening(), "args: name the device of a"],
+    [{ "*": { backend: "usrp" }, a: ARGS }, both(listening(), second({ radio: "b" })), 'b: needs "args"'],
     [{ "*": ARGS }, both(listening(), second({ radio: "b" })), "b and a name the same device"],
     [{ a: { ...ARGS, rx_channels: 0 } }, TWO_BANDS, "rx_channels: the graph needs 2 channels"],
     [{ a: { ...ARGS, tx_channels: [1, 1] } }, sending(), "a channel is listed twice"],
@@ -75,7 +76,12 @@ describe.skipIf(await lacksVirtualRadio())("opening a USRP", () => {
   });
 
   test("runs at real-time priority or says that it may not, and gives the priority back", async () => {
-    const policy = () => readFileSync("/proc/thread-self/stat", "utf8").split(") ")[1].split(" ")[38];
+    const policyOf = (task) => readFileSync(`/proc/self/task/${task}/stat`, "utf8").split(") ")[1].split(" ")[38];
+    // These threads, the garbage collector's among them, last as long as the process.
+    const tasks = readdirSync("/proc/self/task")
+      .sort((a, b) => a - b)
+      .slice(0, 5);
+    const policy = () => [...new Set(tasks.map(policyOf))].join();
     const before = policy();
     const run = runGraph(await loadGraph(listening(), { radios: rig({}, { realtime: true }).radios }), {
       duration: 0.01,
