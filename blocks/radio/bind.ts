@@ -72,7 +72,9 @@ export function bindRadios(context: BindContext): Service | undefined {
     }
     const backend = backendOf(entry, backends, problems);
     const given = { ...entry, value: new Map([...entriesOf(entry)].filter(([key]) => key !== "backend")) };
-    const settings = backend && decode(given, backend.settings, "", problems);
+    // A bad value is reported once, however many radios share it. What is missing is missing from one radio.
+    const incomplete = backend?.settings.required?.some((key) => !given.value.has(key));
+    const settings = backend && decode(given, backend.settings, incomplete ? name : "", problems);
     for (const file of pathsIn(backend?.settings ?? {}, settings, "read")) context.reads(file);
     if (backend && settings) bound.get(backend)?.push({ name, settings, source: entry, ...antennas });
   }

@@ -92,7 +92,8 @@ export default defineBlock({
       flush() {
         // A burst that the end of the stream cuts short still gets its end flag.
         if (next >= 0 && !first) stream.write(SILENCE, next, false, true);
-        if (!tagged) context.warn("its input had no burst tags, so nothing was sent. Is `continuous: true` meant?");
+        if (!tagged)
+          context.warn("no burst came, so nothing was sent. A stream without tags needs `continuous: true`.");
       },
       close: () => stream.close?.(),
       summary: () => figures,
