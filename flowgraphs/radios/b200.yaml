@@ -5,7 +5,7 @@
 # A B200 or B200mini has one receive channel, so a relay cannot listen on two carriers without retuning, which would
 # lose its phase. Send the feedback inside the main band, by giving every node `feedback` equal to `carrier`:
 #
-#   iqflow run flowgraphs/testbed.yaml --radios flowgraphs/radios/b200.yaml --set feedback=908MHz --only relay0
+#   iqflow run flowgraphs/testbed.yaml --radios flowgraphs/radios/b200.yaml --set feedback=908MHz --duration 1h --only relay0
 iqflow: 1
 description: The testbed on B200s or B200minis, with the feedback inside the main band
 

@@ -2,7 +2,7 @@
 #
 # This file transmits. Read docs/hardware.md first, and start with cables and attenuators.
 #
-#   iqflow run flowgraphs/testbed.yaml --radios flowgraphs/radios/b210.yaml --set relays=2 --only relay0
+#   iqflow run flowgraphs/testbed.yaml --radios flowgraphs/radios/b210.yaml --set relays=2 --duration 1h --only relay0
 iqflow: 1
 description: The testbed with B210s as relays. The transmitter and the receiver may be any B2xx.
 

@@ -2,7 +2,7 @@
 #
 # This file transmits. Read docs/hardware.md first, and start with cables and attenuators.
 #
-#   iqflow run flowgraphs/testbed.yaml --radios flowgraphs/radios/n200-wbx.yaml --set relays=2 --only relay0
+#   iqflow run flowgraphs/testbed.yaml --radios flowgraphs/radios/n200-wbx.yaml --set relays=2 --duration 1h --only relay0
 iqflow: 1
 description: The testbed on USRP N200, N210 or USRP2 with WBX daughterboards, as in the paper
 
