@@ -80,7 +80,9 @@ export class Results {
 
   /** Why `node` could not be worked out, if that has ever happened. */
   failed(node: Located): string | undefined {
-    return this.problems.list().find(({ place }) => place === node.place)?.message;
+    const message = this.problems.list().find(({ place }) => place === node.place)?.message;
+    // Here a name without a value is a measure or a figure, which no --set can supply.
+    return message?.replace(/\. Give it one with --set .*/, " in a run.");
   }
 
   /** Reports a value that came to nothing, with the reason if its evaluation gave one. */

@@ -23,7 +23,7 @@ graph: graph.yaml
 grid: ${grid}
 set: { lift: $seed }
 seeds: 3
-measures: { lifted: { probe: tick, field: lift } }
+measures: { lifted: { probe: tick, field: lift }, late: { probe: tick, field: lift, from: 9 s } }
 report:
   title: A <b>test</b>
   ${report}
@@ -93,6 +93,7 @@ test.each([
   [plot("{ value: lift }", "probe: tick, x: { value: idnex, label: x }"), /Did you mean "index"/],
   [plot("{ value: lift }", "probe: tock, x: { value: index, label: x }"), /no run has events named "tock"/],
   [plot("{ value: lift, where: $(slope > 5) }"), /is true for no run/],
+  [plot("{ value: $(2 * late) }"), /"late" has no value in a run\.$/],
   [plot("{ value: slope }"), /averages over values of slope/],
 ])("a report that cannot be drawn says why: %#", async (report, expected) => {
   expect((await section(report)).faults).toMatch(expected);
