@@ -25,7 +25,7 @@ export const FLOWGRAPH_SCHEMA = {
   additionalProperties: false,
   properties: {
     iqflow: { const: FORMAT_VERSION, description: `Start the file with "iqflow: ${FORMAT_VERSION}".` },
-    description: { type: "string" },
+    description: { type: ["string", "null"] },
     plugins: { type: "array", items: { type: "string" }, description: "Files or npm packages that offer blocks." },
     params: { type: ["object", "null"], description: "Parameters and their defaults, overridden by --set." },
     radios: { type: "string", description: "The radios file to use unless --radios names another." },

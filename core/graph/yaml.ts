@@ -28,6 +28,13 @@ function checkSize(text: string): void {
   }
 }
 
+/** Text copied from a web page has no-break spaces, which YAML takes for letters. Quoted text keeps its own. */
+function withPlainSpaces(text: string): string {
+  return text.replace(/"[^"\n]*"|'[^'\n]*'|(?<=^|[\s:,{[>-])\u00a0+|\u00a0(?=[\]}#-])/gm, (found) =>
+    found[0] === "\u00a0" ? " ".repeat(found.length) : found,
+  );
+}
+
 function explain(error: YAMLError): string {
   if (error.code === "TAB_AS_INDENT") return "a tab is used to indent. YAML needs spaces.";
   if (error.code === "RESOURCE_EXHAUSTION") return TOO_DEEP;
@@ -39,11 +46,16 @@ function explain(error: YAMLError): string {
 export function parseYaml(text: string, file: string, base: string, problems: Problems): Located | undefined {
   if (text.length > SHORT_TEXT) checkSize(text);
   const lines = new LineCounter();
-  const document = parseDocument(text, { lineCounter: lines, prettyErrors: false, uniqueKeys: false });
+  const document = parseDocument(withPlainSpaces(text), { lineCounter: lines, prettyErrors: false, uniqueKeys: false });
   const placeAt = (offset: number): Place => {
     const { line, col } = lines.linePos(offset);
     return { file, line: Math.max(line, 1), column: Math.max(col, 1) };
   };
+  const fence = document.errors.length > 0 ? text.search(/^```/m) : -1;
+  if (fence >= 0) {
+    problems.add(placeAt(fence), "a line of backticks is Markdown, not YAML. Remove it.");
+    return undefined;
+  }
   // What follows a syntax error is mostly its echo.
   const tabs = document.errors.filter(({ code }) => code === "TAB_AS_INDENT");
   for (const error of (tabs.length > 0 ? tabs : document.errors).slice(0, 3)) {

@@ -81,6 +81,9 @@ connect:
       "a byte-order mark": `\ufeff${CLEAN}`,
       CRLF: CLEAN.replaceAll("\n", "\r\n"),
       CR: CLEAN.replaceAll("\n", "\r"),
+      "no-break spaces": CLEAN.replaceAll(": ", ":\u00a0")
+        .replaceAll("  ", "\u00a0 ")
+        .replace(" -> ", "\u00a0->\u00a0"),
       "UTF-16 LE": Buffer.from(`\ufeff${CLEAN}`, "utf16le"),
       "UTF-16 BE": Buffer.from(`\ufeff${CLEAN}`, "utf16le").swap16(),
       "UTF-16 without a mark": utf16,
@@ -97,6 +100,7 @@ connect:
     ["a decimal comma", CLEAN.replace("200k", "1,5 MHz"), ":4:40 a comma splits a number"],
     ["a duplicate key", CLEAN.replace("  late", "  tone"), ':5:3 duplicate key "tone", first given on line 4'],
     ["mHz", CLEAN.replace("200k", "2 mHz"), ':4:38 tone.rate: "2 mHz" would be millihertz'],
+    ["a Markdown fence", `\`\`\`yaml\n${CLEAN}\`\`\`\n`, ":1:1 a line of backticks is Markdown"],
     ["nothing", "\n", "main.yaml is empty"],
     ["samples", new Uint8Array(64), "is not a text file"],
   ])("with %s gets a message that names it", (_, text, message) => expect(load(text)).rejects.toThrow(message));
