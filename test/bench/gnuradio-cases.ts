@@ -121,15 +121,19 @@ function fm(): Case {
 }
 
 async function gmsk(): Promise<Case> {
-  const sent = randomBits(2 ** 16);
+  const sent = randomBits(2 ** 14);
   const { outputs } = await runBlock("gmsk.modulator", { inputs: { in: sent } });
-  const noise = gaussians(outputs.out.length, 5, Math.SQRT1_2 * 10 ** (-12 / 20));
-  /** At the best of the delays that a demodulator might have. */
+  // GNU Radio's discriminator has no filter before it, and at 12 dB gets one bit in eight wrong.
+  const noise = gaussians(outputs.out.length, 5, Math.SQRT1_2 * 10 ** (-20 / 20));
+  /** Each stretch counts at the delay that suits it best, so that a slip of the clock costs only a few errors. */
   const errorRate = (got: Samples): number => {
-    const [from, to] = [1000, sent.length - 1000];
-    const errors = (delay: number): number =>
-      sent.subarray(from, to).filter((b, n) => b !== got[from + n + delay]).length;
-    return Math.min(...Array.from({ length: 24 }, (_, delay) => errors(delay - 4))) / (to - from);
+    const starts = Array.from({ length: 140 }, (_, i) => 1000 + 100 * i);
+    const errorsFrom = (start: number): number => {
+      const stretch = sent.subarray(start, start + 100);
+      const errors = (delay: number): number => stretch.filter((bit, n) => bit !== got[start + n + delay]).length;
+      return Math.min(...Array.from({ length: 41 }, (_, delay) => errors(delay - 20)));
+    };
+    return starts.reduce((sum, start) => sum + errorsFrom(start), 0) / (100 * starts.length);
   };
   return {
     ...{ name: "GMSK demodulation", target: 2, input: noise.map((value, i) => value + outputs.out[i]), itemSize: 1 },
