@@ -16,16 +16,19 @@ export function centreOf(taps: readonly Complex[]): number {
 }
 
 /** Nanoseconds with AVX-512, for a tap on a real input sample and for a sample's transforms and each part's product. */
-const COST = { tap: 0.01, decimatingTap: 0.016, transforms: 1.6, part: 0.11 };
+const COST = { tap: 0.0087, decimatingTap: 0.0125, transforms: 1.85, part: 0.11, distantPart: 0.27 };
+/** The spectra of more taps than this do not stay in the first-level cache. */
+const NEAR_TAPS = 1280;
 const BLOCKS = [64, 128, 256, 512, 1024, 2048];
 
 /** How many taps to apply directly, the rest being left to fast convolution, and the nanoseconds an input takes. */
 export function methodOf(taps: readonly Complex[], width: 1 | 2, decimation: number): { head: number; cost: number } {
   const products = width * (taps.some(({ im }) => im !== 0) ? 2 : 1);
   const perTap = (products * (decimation > 1 ? COST.decimatingTap : COST.tap)) / decimation;
+  const perPart = taps.length > NEAR_TAPS ? COST.distantPart : COST.part;
   let best = { head: taps.length, cost: perTap * taps.length };
   for (const head of BLOCKS.filter((block) => 2 * block < taps.length)) {
-    const cost = perTap * head + COST.transforms + COST.part * (Math.ceil(taps.length / head) - 1);
+    const cost = perTap * head + COST.transforms + perPart * (Math.ceil(taps.length / head) - 1);
     if (cost < best.cost) best = { head, cost };
   }
   return best;

@@ -71,8 +71,7 @@ void mix(Call info) {
 
 void rotate(Call info) {
   const Pair p = complexPair(info);
-  const uint64_t step = turnsAt(info, 3);
-  kernels(info).rotate(p.out, p.in, p.n, turnsAt(info, 2) + step * indexAt(info, 4), step);
+  kernels(info).rotate(p.out, p.in, p.n, turnsAt(info, 2), turnsAt(info, 3), indexAt(info, 4));
 }
 
 void rotateSpans(Call info) {
@@ -85,7 +84,7 @@ void rotateSpans(Call info) {
     const size_t n = static_cast<size_t>(count);
     const uint64_t step = toPhase(info, spans.data[row + 2]);
     const uint64_t phase = toPhase(info, spans.data[row + 1]) + step * static_cast<uint64_t>(index);
-    kernels(info).rotate(x.data, x.data, n, phase, step);
+    kernels(info).rotateShort(x.data, n, phase, step);
     x = {x.data + 2 * n, x.size - 2 * n};
   }
 }

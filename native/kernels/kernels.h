@@ -33,7 +33,8 @@ struct Kernels {
   void (*scale)(float* out, const float* in, size_t n, float re, float im);
   void (*mix)(float* sum, const float* in, size_t n, float re, float im);
   // Phases are fractions of a turn in 64-bit fixed point, so they wrap by themselves and never drift.
-  void (*rotate)(float* out, const float* in, size_t n, uint64_t phase, uint64_t step);
+  void (*rotate)(float* out, const float* in, size_t n, uint64_t phase, uint64_t step, uint64_t index);
+  void (*rotateShort)(float* x, size_t n, uint64_t phase, uint64_t step);
   void (*polar)(float* out, const float* turns, size_t n);
   // `in` may be null, for noise alone.
   void (*noise)(float* out, const float* in, size_t n, uint32_t key0, uint32_t key1, uint64_t index, float rms);

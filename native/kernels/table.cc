@@ -15,6 +15,6 @@
 
 BEGIN_TABLE(IQFLOW_ISA)
   ::widen, ::narrow,
-  ::gain, ::scale, ::mix, ::rotate, ::polar, ::noise, ::power, ::moments, ::correlate, ::discriminate,
+  ::gain, ::scale, ::mix, ::rotate, ::rotateShort, ::polar, ::noise, ::power, ::moments, ::correlate, ::discriminate,
   ::fir, ::firComplex, ::resample, ::detectGmsk, ::transform, ::addTail,
 };

@@ -80,6 +80,15 @@ describe.each(Object.entries(kernelSets()))("%s", (_, k) => {
     expect(maxError(y, cis(15 / 1024))).toBeLessThan(2e-7);
   });
 
+  test("rotation gives a sample the same bits alone as among many", () => {
+    const x = gaussians(2 * 1500);
+    const [together, alone] = [x.slice(), x.slice()];
+    k.rotate(together, together, 0.3, 0.0123, 77);
+    for (let i = 0; i < 1500; i++)
+      k.rotate(alone.subarray(2 * i, 2 * i + 2), x.subarray(2 * i, 2 * i + 2), 0.3, 0.0123, 77 + i);
+    expect(maxError(alone, together)).toBe(0);
+  });
+
   test("moments are a cell's mean and its power about the mean, also under a large offset", () => {
     const x = gaussians(2 * CELL * 5).map((value) => value + 100);
     const expected = list(5, (c) => {

@@ -1,39 +1,23 @@
 /** The kernels under AddressSanitizer and UBSan. Compiling them so takes half a minute, hence only when CI=true. */
 import { spawnSync } from "node:child_process";
-import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
 import { describe, expect, test } from "vitest";
 import { packageFile } from "../../core/index.ts";
-import { compileAddon, isCurrent } from "../../native/compile.ts";
 import { addonPath } from "../../native/folder.ts";
 import { kernelAddon, kernelSets } from "../../native/index.ts";
 import { scratch } from "../support/cli.ts";
 import { lacks } from "../support/needs.ts";
-
-const SANITIZE = ["-fsanitize=address,undefined,float-cast-overflow", "-fno-sanitize-recover=all"];
-
-const libraryOf = (name) => spawnSync("c++", [`-print-file-name=${name}`], { encoding: "utf8" }).stdout?.trim() ?? "";
-// Node is not built with the sanitizer, so its library must come first, and with it the one that throws exceptions.
-const PRELOAD = ["libasan.so", "libstdc++.so"].map(libraryOf);
-
-async function sanitized({ folder, units }, output) {
-  const addon = {
-    ...{ folder, output, libraries: SANITIZE },
-    units: units.map(({ file, flags = [] }) => ({ file, flags: [...flags, "-O1", "-g1", ...SANITIZE] })),
-  };
-  if (!isCurrent(addon)) await compileAddon(addon);
-  return output;
-}
+import { lacksSanitizers, sanitized, sanitizerEnv } from "../support/sanitizers.ts";
 
 function node(...args) {
-  const env = { ...process.env, LD_PRELOAD: PRELOAD.join(":"), ASAN_OPTIONS: "detect_leaks=0" };
+  const env = { ...process.env, ...sanitizerEnv };
   return spawnSync(process.execPath, args, { env, encoding: "utf8" });
 }
 
 const wanted = !lacks("CI=true, for the sanitizers", process.env.CI === "true");
 
-describe.runIf(wanted && !lacks("GCC's libasan", PRELOAD.every(existsSync)))("under the sanitizers", () => {
+describe.runIf(wanted && !lacksSanitizers())("under the sanitizers", () => {
   test("every kernel takes right arguments, and refuses or survives wrong ones", { timeout: 900_000 }, async () => {
     const addon = await sanitized(kernelAddon(), addonPath("kernels-sanitized"));
     const outfile = join(scratch(), "abuse.mjs");
