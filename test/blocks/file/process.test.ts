@@ -1,6 +1,5 @@
 /** Pipes, signals and a full disk, with the built command. */
 import { spawnSync } from "node:child_process";
-import { once } from "node:events";
 import { readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
@@ -61,12 +60,13 @@ test("a closed pipe ends an endless run as a failure", () => {
   expect([status, stderr]).toEqual([1, expect.stringMatching(/to: stdout: its reader closed the pipe/)]);
 });
 
-test("Ctrl-C ends a run whose stdout nobody reads", async () => {
-  const { child } = launch(copyGraph(scratch(), ZEROS, { path: "-" }), "--chunk", "1000000");
-  await once(child.stdout, "data");
-  child.stdout.pause();
-  child.kill("SIGINT");
-  expect(await once(child, "exit")).toEqual([1, null]);
+test("Ctrl-C ends a run whose stdout nobody reads", () => {
+  const folder = scratch({ "in.cs16": NOISE });
+  copyGraph(folder, { path: "in.cs16", rate: 1e6 }, { path: "-" });
+  // The first write is more than a pipe holds, so the sink is stuck once one byte has come.
+  const writer = '"$NODE" "$CLI" run copy.yaml --chunk 100000 > pipe &';
+  const { status, stderr } = shell(folder, `mkfifo pipe; ${writer} exec 3< pipe; head -c 1 <&3; kill -INT $!; wait $!`);
+  expect([status, stderr]).toEqual([1, expect.stringMatching(/its reader did not take the last samples/)]);
 });
 
 test.each([
