@@ -23,6 +23,7 @@ export default defineBlock({
     return {
       history: multipath?.history,
       tagDelay: multipath?.delay,
+      inPlace: !multipath,
       process({ in: x }, { out: y }) {
         multipath?.apply(y, x);
         let signal = multipath ? y : x;

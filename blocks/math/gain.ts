@@ -12,6 +12,7 @@ export default defineBlock({
   create({ gain }) {
     const native = kernels();
     return {
+      inPlace: true,
       process: ({ in: x }, { out: y }) => native.gain(y, x, gain),
       update(params) {
         gain = params.gain;

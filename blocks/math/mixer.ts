@@ -10,6 +10,8 @@ export class Mixer {
   /** The turns that earlier steps had added by sample `since`. */
   private carried = 0;
   private since = 0;
+  /** The latest constant rotation. */
+  private readonly fixed = { angle: 0, re: 1, im: 0 };
 
   /** `step` is in turns a sample. */
   constructor(private step: number) {}
@@ -22,8 +24,13 @@ export class Mixer {
   /** `index` is that of x[0] in its stream. `y` may be `x`. */
   apply(y: Float32Array, x: Float32Array, index: number, phase = 0): void {
     const angle = phase + TURN * this.carried;
-    if (this.step === 0) this.native.scale(y, x, Math.cos(angle), Math.sin(angle));
-    else this.native.rotate(y, x, angle / TURN, this.step, index - this.since);
+    if (this.step !== 0) {
+      this.native.rotate(y, x, angle / TURN, this.step, index - this.since);
+      return;
+    }
+    const { fixed } = this;
+    if (angle !== fixed.angle) [fixed.angle, fixed.re, fixed.im] = [angle, Math.cos(angle), Math.sin(angle)];
+    this.native.scale(y, x, fixed.re, fixed.im);
   }
 
   /** The turns that the steps have added by sample `index`. */

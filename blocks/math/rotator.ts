@@ -24,6 +24,7 @@ export default defineBlock({
     let given = params;
     let { phase } = params;
     return {
+      inPlace: true,
       process: ({ in: x }, { out: y }) => mixer.apply(y, x, input.index, phase),
       on: {
         phase(value) {

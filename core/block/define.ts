@@ -70,6 +70,8 @@ export interface BlockInstance<P = Record<string, unknown>, I = PortSpecs, O = P
   tick?(time: Time): Time;
   /** Earlier samples kept before each input; zeros at the start. */
   readonly history?: number;
+  /** `process` gives the same if its first output is the very array of its first input. That saves a buffer in cache. */
+  readonly inPlace?: boolean;
   /** The most input samples `work` must see at once to make progress. */
   readonly lookahead?: number;
   /** The least room `work` needs on its outputs. */

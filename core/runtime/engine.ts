@@ -10,7 +10,7 @@ import { Pacer } from "./pacer.ts";
 import { Pool } from "./pool.ts";
 import { applyChanges, type Change, checkChanges } from "./retune.ts";
 import { type Border, Scheduler } from "./scheduler.ts";
-import { enlarge, type Standing, standingOf } from "./stall.ts";
+import { enlarge, lacksRoom, type Standing, standingOf } from "./stall.ts";
 import type { Figures } from "./summary.ts";
 
 export interface Settings {
@@ -165,7 +165,9 @@ export class Engine {
     const stuck = live.filter((node) => node.waiting === undefined && !node.throttled && (stale ? !node.moved : idle));
     if (stale) for (const node of live) node.moved = false;
     const waiting = live.some((node) => node.waiting !== undefined);
-    return { idle, waiting, standings: stuck.map(standingOf), tally: this.frontier?.tally() ?? [] };
+    // A graph on radios is here thousands of times a second, with neither a stall nor a deadlock to describe.
+    const healthy = waiting && !this.frontier && !stuck.some(lacksRoom);
+    return { idle, waiting, standings: healthy ? [] : stuck.map(standingOf), tally: this.frontier?.tally() ?? [] };
   }
 
   /** Gives these nodes more room. False if none could have any. */

@@ -89,6 +89,7 @@ export class Node implements Tracked {
   /** Which methods the instance has. Asking here is faster than asking instances of many shapes. */
   works = false;
   ticks = false;
+  inPlace = false;
   private holds = false;
   /** While the run is profiled: milliseconds spent in it, its turns, and the sum of its buffer's fill after each. */
   busy = 0;
@@ -126,6 +127,7 @@ export class Node implements Tracked {
     this.instance = instance;
     this.works = instance.work !== undefined;
     this.ticks = instance.tick !== undefined;
+    this.inPlace = instance.inPlace === true && this.readers.length > 0 && this.writers.length > 0;
     this.holds = instance.horizon !== undefined;
     this.inbox.attach(instance);
     this.frame = instance.frame ?? (instance.work ? 1 : this.interpolation);

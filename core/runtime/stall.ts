@@ -18,6 +18,10 @@ export interface Standing {
   readonly waits: readonly Wait[];
 }
 
+export function lacksRoom(node: Node): boolean {
+  return node.fullEdges > 0 || node.writers.some((writer) => writer.room(node.frame) < node.frame);
+}
+
 function waitsForRoom(node: Node): Wait[] {
   const waits: Wait[] = [];
   for (const writer of node.writers) {

@@ -114,6 +114,7 @@ function callProcess(node: Node, room: number, allowed: number): boolean {
     inputArrays[reader.name] = reader.view(reader.count);
     if (writers.length > 0) forwardTags(node, i, reader.count);
   }
+  if (node.inPlace && interpolation === decimation) writers[0].inherit(readers[0], readers[0].count);
   for (const writer of writers) {
     writer.count = writer.produced = frames * interpolation;
     outputArrays[writer.name] = writer.samples;

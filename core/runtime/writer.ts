@@ -186,6 +186,16 @@ export class Writer implements StreamOutput {
     }
   }
 
+  /** Takes over the buffer of `reader`, if it holds just the `count` samples that are read now, and for nobody else. */
+  inherit({ writer: source, index, history }: Reader, count: number): void {
+    const alike = source.shelf === this.shelf && source.width === this.width && !source.pocketed;
+    if (!alike || this.slab !== undefined || source.readers.length > 1 || history > 0) return;
+    if (source.base !== index || source.index !== index + count) return;
+    this.slab = source.slab;
+    this.base = this.index;
+    source.slab = undefined;
+  }
+
   /** Carries the samples from `from` on over to a buffer of `shelf`. */
   private moveTo(shelf: Shelf, from: number): void {
     const slab = shelf.take();

@@ -153,10 +153,9 @@ export async function streamCases(): Promise<Case[]> {
     chain: [{ type: "channel.model", noise: NOISE, frequency_offset: STEP * RATE }],
     ...{ ways: ["channel_model", "rotator, noise_source"], params: { noise: NOISE, step: STEP } },
     bare(k, x) {
-      const y = floats(2 * N);
       return () => {
-        k.rotate(y, x, 0, STEP, 0);
-        k.noise(y, y, 1, 2, 0, NOISE);
+        k.rotate(x, x, 0, STEP, 0);
+        k.noise(x, x, 1, 2, 0, NOISE);
       };
     },
   };
@@ -165,9 +164,8 @@ export async function streamCases(): Promise<Case[]> {
       ...{ name: "10 rotations", target: 10, ...rotations, ways: ["multiply_const_cc"] },
       chain: PHASES.map((phase) => ({ type: "phase.rotator", phase })),
       bare(k, x) {
-        const buffers = [x, floats(2 * N)];
         return () => {
-          for (let i = 0; i < 10; i++) k.scale(buffers[1 - (i & 1)], buffers[i & 1], 0.6, 0.8);
+          for (let i = 0; i < 10; i++) k.scale(x, x, 0.6, 0.8);
         };
       },
     },

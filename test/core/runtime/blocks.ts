@@ -64,6 +64,7 @@ const join = block("join", {
   inputs: { a: "real", b: "real" },
   outputs: { out: "real" },
   create: () => ({
+    inPlace: true,
     process({ a, b }, { out: y }) {
       for (let n = 0; n < y.length; n++) y[n] = wrap(a[n] + 2 * b[n]);
     },

@@ -134,3 +134,28 @@ test.each([1500, 4096])(
       expect(samples[tap]).toEqual(upTo(2000).map((n) => (i + 1) * Math.min(7 * n, 20)));
   },
 );
+
+test("a block works in place only on samples that nobody else reads", async () => {
+  const shared = {};
+  const negate = defineBlock({
+    type: "test.negate",
+    summary: "y[n] = -1 - x[n].",
+    inputs: { in: "real" },
+    outputs: { out: "real" },
+    create: (_, { path }) => ({
+      inPlace: true,
+      process({ in: x }, { out: y }) {
+        shared[path] ||= x.buffer === y.buffer;
+        for (let n = 0; n < y.length; n++) y[n] = -1 - x[n];
+      },
+    }),
+  });
+  const stage = { type: "test.negate" };
+  const blocks = { a: { type: "test.ramp", samples: 500 }, alone: stage, left: stage, right: stage };
+  const { samples } = await play(
+    { blocks: { ...blocks, sink, other: sink }, connect: ["a -> alone -> left -> sink", "alone -> right -> other"] },
+    { chunk: 64, taps: ["a", "left", "right"], blocks: [negate] },
+  );
+  expect(samples).toEqual({ a: upTo(500), left: upTo(500), right: upTo(500) });
+  expect(shared).toEqual({ alone: true, left: false, right: false });
+});
