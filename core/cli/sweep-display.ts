@@ -43,9 +43,11 @@ export class SweepDisplay {
   constructor(private readonly runs: readonly SweepRun[] = []) {}
 
   update(progress: SweepProgress, row?: SweepRow): void {
+    const isFirst = !this.progress;
     this.progress = progress;
-    if (!row) this.began = performance.now();
-    if (!row && progress.resumed > 0) this.print(`Resuming: ${progress.resumed} of ${progress.total} runs are done.`);
+    if (isFirst) this.began = performance.now();
+    if (isFirst && progress.resumed > 0)
+      this.print(`Resuming: ${progress.resumed} of ${progress.total} runs are done.`);
     if (row?.error !== undefined && ++this.failures <= MOST_FAILURES) {
       this.print(`run ${row.run} (${formatRun(this.runs[row.run])}) failed: ${row.error.split("\n")[0]}`);
     }
