@@ -14,6 +14,13 @@ function sizeOf(field: Buffer): number {
   return field[0] & 0x80 ? Number(field.readBigUInt64BE(4)) : Number.parseInt(textOf(field), 8);
 }
 
+/** A header holds the sum of its bytes, in which that field counts as spaces. */
+function isIntact(head: Buffer): boolean {
+  const sum = head.reduce((total, byte, i) => total + (i >= 148 && i < 156 ? 0x20 : byte), 0);
+  return sum === Number.parseInt(textOf(head.subarray(148, 156)), 8);
+}
+
+/** The last member of an archive that is cut reaches past the end of the file. */
 export function listArchive(file: Bytes): Map<string, Extent> {
   if (file.at(257, 5).toString("latin1") !== "ustar") {
     throw new Error("it is not a SigMF archive, which is a tar file. If it is compressed, unpack it first.");
@@ -26,13 +33,13 @@ export function listArchive(file: Bytes): Map<string, Extent> {
     if (head.length < BLOCK || head[0] === 0) return members;
     const [kind, offset] = [String.fromCharCode(head[156]), at + BLOCK];
     const size = next.size ? Number(next.size) : sizeOf(head.subarray(124, 136));
-    if (!Number.isSafeInteger(size) || size < 0) throw new Error("the archive is damaged.");
+    if (!isIntact(head) || !Number.isSafeInteger(size) || size < 0) throw new Error("the archive is damaged.");
     const name = next.name ?? textOf(head.subarray(0, 100));
     const text = kind === "L" || kind === "x" ? textOf(file.at(offset, Math.min(size, 8192))) : "";
     next = kind === "L" ? { name: text } : { name: / path=(.*)/.exec(text)?.[1], size: / size=(\d+)/.exec(text)?.[1] };
     // macOS adds a `._` twin to each file.
     if ((kind === "0" || kind === "\0") && !/(^|\/)\._/.test(name)) {
-      members.set(name, { offset, bytes: Math.min(size, file.size - offset) });
+      members.set(name, { offset, bytes: size });
     }
     at = offset + Math.ceil(size / BLOCK) * BLOCK;
   }

@@ -56,7 +56,10 @@ function readArchive(path: string, file: Bytes): Header {
   if (names.length !== 1) throw new Error(`the archive holds ${names.length} recordings, not 1. Unpack it with tar.`);
   const dataset = members.get(pairOf(names[0]).data);
   if (!dataset) throw new Error(`the archive lacks the data file ${pairOf(names[0]).data}.`);
-  return headerOf(parseMeta(file, members.get(names[0])), path, dataset);
+  const bytes = Math.min(dataset.bytes, file.size - dataset.offset);
+  const warnings =
+    bytes < dataset.bytes ? [`the archive is cut: ${dataset.bytes - bytes} bytes of samples are missing.`] : [];
+  return { ...headerOf(parseMeta(file, members.get(names[0])), path, { ...dataset, bytes }), warnings };
 }
 
 export function readSigmf(path: string): Header {

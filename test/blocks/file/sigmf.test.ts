@@ -41,6 +41,17 @@ test("either file, their common name or an archive opens the recording", async (
   }
 });
 
+test("a cut archive plays with a warning, and one with a damaged header is refused", async () => {
+  const bytes = execFileSync("tar", ["-c", "a.sigmf-meta", "a.sigmf-data"], { cwd: join(saved(metaOf()), "..") });
+  const folder = scratch({
+    "cut.sigmf": bytes.subarray(0, 1536 + 5),
+    "bad.sigmf": Buffer.from(bytes).fill("1", 1156, 1157),
+  });
+  const { out, warnings } = await read(join(folder, "cut.sigmf"));
+  expect([levels(out), warnings]).toEqual([[1, 2, 3, 4, 5], expect.stringMatching(/cut: 3 bytes/)]);
+  expect(() => describeRecording(join(folder, "bad.sigmf"))).toThrow(/the archive is damaged/);
+});
+
 test("metadata saved by Windows reads the same", () => {
   const text = `\ufeff${metaOf({}, [at(0)], [at(1, { "core:label": "é" })])}\r\n`;
   for (const encoding of ["utf8", "utf16le"]) {
