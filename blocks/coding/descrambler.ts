@@ -1,5 +1,5 @@
 import { defineBlock } from "../../core/index.ts";
-import { SCRAMBLER_TAPS, ShiftRegister } from "./shift-register.ts";
+import { SCRAMBLER_TAPS, scrambling } from "./shift-register.ts";
 
 export default defineBlock({
   type: "bit.descrambler",
@@ -8,15 +8,5 @@ export default defineBlock({
   params: { taps: SCRAMBLER_TAPS },
   inputs: { in: "bit" },
   outputs: { out: "bit" },
-  create({ taps }) {
-    const register = new ShiftRegister(taps);
-    return {
-      process({ in: x }, { out: y }) {
-        for (let n = 0; n < y.length; n++) {
-          y[n] = (x[n] & 1) ^ register.feedback;
-          register.push(x[n]);
-        }
-      },
-    };
-  },
+  create: ({ taps }) => scrambling(taps, "in"),
 });

@@ -1,4 +1,4 @@
-import { array, integer, type Param } from "../../core/index.ts";
+import { array, type BlockInstance, integer, type Param } from "../../core/index.ts";
 import { countOnes } from "./bits.ts";
 
 export function delaysParam(fallback: readonly number[], description: string): Param<readonly number[]> {
@@ -26,4 +26,21 @@ export class ShiftRegister {
   push(bit: number): void {
     this.state = (this.state << 1) | (bit & 1);
   }
+}
+
+/** Adds the register's feedback to each bit. The register holds the scrambled bits, which are those of `port`. */
+export function scrambling(
+  taps: readonly number[],
+  port: "in" | "out",
+): BlockInstance<unknown, { in: "bit" }, { out: "bit" }> {
+  const register = new ShiftRegister(taps);
+  return {
+    process({ in: x }, { out: y }) {
+      const scrambled = port === "in" ? x : y;
+      for (let n = 0; n < y.length; n++) {
+        y[n] = (x[n] & 1) ^ register.feedback;
+        register.push(scrambled[n]);
+      }
+    },
+  };
 }
