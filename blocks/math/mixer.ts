@@ -5,7 +5,7 @@ const TURN = 2 * Math.PI;
 /** y[n] = x[n]·exp(j(phase + 2π·step·n)). The angle comes from n, so nothing accumulates; retuning keeps it continuous. */
 export class Mixer {
   /** Nanoseconds a sample. */
-  static readonly COST = 0.25;
+  static readonly COST = 0.15;
   private readonly native = kernels();
   /** The turns that earlier steps had added by sample `since`. */
   private carried = 0;

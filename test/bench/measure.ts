@@ -18,9 +18,12 @@ export const millions = (rate: number): string => digits(rate / 1e6);
 export const print = (rows: string[][]): void => console.log(table(rows));
 
 /** The median of each measurement. They are taken in turn, so that a slow spell of the machine touches all alike. */
-export async function inTurn(measurements: readonly (() => number | Promise<number>)[]): Promise<number[]> {
+export async function inTurn(
+  measurements: readonly (() => number | Promise<number>)[],
+  rounds = ROUNDS,
+): Promise<number[]> {
   const results = measurements.map((): number[] => []);
-  for (let round = 0; round < ROUNDS; round++) {
+  for (let round = 0; round < rounds; round++) {
     for (const [i, measure] of measurements.entries()) results[i].push(await measure());
   }
   return results.map(median);

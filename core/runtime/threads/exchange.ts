@@ -21,6 +21,8 @@ import { Mailbox } from "./mailbox.ts";
 
 /** Waking a sleeping thread costs more than most waits last. */
 const LINGER_MS = 0.5;
+/** After this many in vain, the other thread may well need this very core, so only one wait in `RETRY` lingers. */
+const [PATIENCE, RETRY] = [4, 16];
 
 /** The traffic with one other thread. */
 class Route implements Desk {
@@ -98,6 +100,8 @@ export class Exchange implements Frontier {
   /** The bell's count when the mail was last fetched. */
   private rung = 0;
   private listening = false;
+  /** Waits since mail last came while it lingered. */
+  private misses = 0;
 
   constructor(
     private readonly graph: Graph,
@@ -142,8 +146,12 @@ export class Exchange implements Frontier {
 
   linger(): boolean {
     if (this.routes.length === 0) return false;
+    if (++this.misses > PATIENCE && this.misses % RETRY !== 0) return false;
     for (const until = performance.now() + LINGER_MS; performance.now() < until; ) {
-      if (Atomics.load(this.bell, 0) !== this.rung) return this.trade() || true;
+      if (Atomics.load(this.bell, 0) === this.rung) continue;
+      this.misses = 0;
+      this.trade();
+      return true;
     }
     return false;
   }
