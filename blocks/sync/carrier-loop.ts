@@ -16,12 +16,24 @@ export interface CarrierOptions {
   readonly maxOffsetHz: number;
 }
 
-/** The angle, and 0 in silence. Near lock a series gives it to 10⁻⁶, faster than Math.atan2. */
-function angleOf(re: number, im: number): number {
-  if (4 * Math.abs(im) >= re) return re === 0 && im === 0 ? 0 : Math.atan2(im, re);
-  const t = im / re;
+const TAN_EIGHTH = SIN_EIGHTH / COS_EIGHTH;
+
+/** The angle to 10⁻⁶, and 0 in silence. A series about the nearest multiple of 45° is faster than Math.atan2. */
+export function angleOf(re: number, im: number): number {
+  const across = Math.abs(re);
+  const up = Math.abs(im);
+  if (up <= TAN_EIGHTH * re) return re === 0 ? 0 : smallArctangent(im / re);
+  let angle: number;
+  if (up <= TAN_EIGHTH * across) angle = smallArctangent(up / across);
+  else if (across <= TAN_EIGHTH * up) angle = Math.PI / 2 - smallArctangent(across / up);
+  else angle = Math.PI / 4 + smallArctangent((up - across) / (up + across));
+  return (1 - 2 * Number(im < 0)) * (Math.PI / 2 + Math.sign(re) * (angle - Math.PI / 2));
+}
+
+function smallArctangent(t: number): number {
   const t2 = t * t;
-  return t * (1 - t2 * (1 / 3 - t2 * (1 / 5 - t2 / 7)));
+  const t4 = t2 * t2;
+  return t * (1 - t2 * (1 / 3) + t4 * (1 / 5 - t2 * (1 / 7) + t4 * (1 / 9 - t2 * (1 / 11) + t4 * (1 / 13))));
 }
 
 /** A second-order loop that turns a carrier, or the points of a PSK signal, to a fixed phase. */

@@ -1,4 +1,5 @@
 import { beforeAll, describe, expect, test } from "vitest";
+import { angleOf } from "../../../blocks/sync/carrier-loop.ts";
 import { GAP, TIME } from "../../../core/index.ts";
 import { runBlock } from "../../../core/testing/index.ts";
 import { lacksGnuRadio } from "../../support/needs.ts";
@@ -141,4 +142,12 @@ test.each([
   ["sync.correlator", { pattern: [0, 0] }, "all zeros"],
 ])("%s refuses %o", async (block, params, text) => {
   await expect(runBlock(block, { params })).rejects.toThrow(text);
+});
+
+test("the PLL's phase detector is atan2 all the way round", () => {
+  const points = Array.from({ length: 2000 }, (_, k) => [7 * Math.cos(k), 7 * Math.sin(k)]);
+  points.push([0, 0], [1, 0], [-1, 0], [0, 1], [0, -1]);
+  const angles = points.map(([re, im]) => angleOf(re, im));
+  const expected = points.map(([re, im]) => Math.atan2(im, re));
+  expect(maxError(angles, expected)).toBeLessThan(1e-6);
 });
