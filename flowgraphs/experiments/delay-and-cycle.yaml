@@ -43,3 +43,4 @@ report:
         - { label: σφ (degrees), value: $(phase_error * 180 / pi) }
         - { label: coherence, value: steady }
         - { label: cycle-level Monte Carlo, value: mc_coherence }
+        - { label: cycles to touch 0.9, value: $(cycle + 1), when: { probe: cycle, mean: coherence, passes: 0.9 } }

@@ -4,7 +4,7 @@ graph: ../testbed.yaml
 grid:
   algorithm: [paper, adaptive]
   loss: [0, 0.1, 0.2, 0.5]
-seeds: 4
+seeds: 8
 duration: 15 s
 measures:
   steady: { probe: cycle, field: coherence, from: 7.5 s }
