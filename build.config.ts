@@ -3,7 +3,8 @@
  * a clean dist/ with type declarations, and no addon, since those are compiled where they run.
  */
 import { execFileSync } from "node:child_process";
-import { chmodSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { createHash } from "node:crypto";
+import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { basename, join } from "node:path";
 import { build } from "esbuild";
@@ -30,40 +31,66 @@ function declareTypes(): void {
   execFileSync(process.execPath, [join(manifest, "..", "bin", "tsc"), "--noCheck"], { stdio: "inherit" });
 }
 
+const LIBRARIES = {
+  index: "core/index.ts",
+  testing: "core/testing/index.ts",
+  analysis: "blocks/analysis/library.ts",
+  native: "native/index.ts",
+};
+/** A program's default export, if it has one, settles when it is done. */
+const PROGRAMS = { cli: "core/cli/main.ts", ...entries("worker") };
 /** Every command loads these. Their hundreds of files would take longer to read than all of ours. */
 const BUNDLED = ["commander", "rxjs", "yaml"];
-const { dependencies, optionalDependencies } = JSON.parse(readFileSync("package.json", "utf8"));
-const libraries = Object.keys({ ...dependencies, ...optionalDependencies });
+
+/** Writes dist/iqflow.cjs, as core/bundle.ts expects it. */
+async function bundle(): Promise<void> {
+  const { dependencies, optionalDependencies } = JSON.parse(readFileSync("package.json", "utf8"));
+  const outside = Object.keys({ ...dependencies, ...optionalDependencies }).filter((name) => !BUNDLED.includes(name));
+  const table = Object.entries({ ...LIBRARIES, ...PROGRAMS }).map(
+    ([name, file]) => `${JSON.stringify(name)}: () => require(${JSON.stringify(`./${file}`)})`,
+  );
+  const { outputFiles } = await build({
+    stdin: { contents: `module.exports = { ${table.join(", ")} };`, resolveDir: "." },
+    ...{ bundle: true, write: false, format: "cjs", target: "node20", external: ["node:*", ...outside] },
+    // Not "node", so that libraries come as ES modules, of which the unused parts are left out.
+    ...{ platform: "neutral", conditions: ["es2015"], mainFields: ["module", "main"] },
+    ...{ define: { "import.meta.url": "bundleUrl" }, supported: { "dynamic-import": false } },
+  });
+  const code = `((require, bundleUrl) => { "use strict"; const module = {};\n${outputFiles[0].text}return module.exports; })`;
+  writeFileSync("dist/iqflow.cjs", `${code}\n// ${createHash("sha256").update(code).digest("hex")}`);
+}
+
+/** Writes a small module for each entry point, so that all of them share one copy of the code. */
+async function writeEntryPoints(): Promise<void> {
+  const common = { bundle: true, platform: "node", format: "esm", outdir: "dist" } as const;
+  await build({ ...common, entryPoints: ["core/bundle.ts"] });
+  const { metafile } = await build({
+    ...common,
+    entryPoints: LIBRARIES,
+    packages: "external",
+    write: false,
+    metafile: true,
+  });
+  const write = (name: string, text: string): void => writeFileSync(`dist/${name}.js`, `${text}\n`);
+  const load = 'import { entries, keepCodeOf } from "./bundle.js";';
+  for (const name of Object.keys(LIBRARIES)) {
+    write(
+      name,
+      `${load}\nexport const { ${metafile.outputs[`dist/${name}.js`].exports.join(", ")} } = entries.${name}();`,
+    );
+  }
+  for (const name of Object.keys(entries("worker"))) write(name, `${load}\nawait entries["${name}"]().default;`);
+  write("cli", `#!/usr/bin/env node\n${load}\nkeepCodeOf(process.argv[2]);\nawait entries.cli().default;`);
+  chmodSync("dist/cli.js", 0o755);
+}
+
 const packaging = process.argv.includes("--package");
-rmSync(packaging ? "dist" : "dist/chunks", { recursive: true, force: true });
+if (packaging) rmSync("dist", { recursive: true, force: true });
+mkdirSync("dist", { recursive: true });
 await Promise.all([
   packaging || buildAddons(),
-  build({
-    entryPoints: {
-      index: "core/index.ts",
-      testing: "core/testing/index.ts",
-      analysis: "blocks/analysis/library.ts",
-      native: "native/index.ts",
-      cli: "core/cli/main.ts",
-      ...entries("worker"),
-    },
-    outdir: "dist",
-    chunkNames: "chunks/[name]-[hash]",
-    bundle: true,
-    splitting: true,
-    external: ["node:*", ...libraries.filter((name) => !BUNDLED.includes(name))],
-    // Commander is CommonJS, and requires Node's modules.
-    banner: {
-      js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
-    },
-    // Not "node", so that libraries come as ES modules, of which the unused parts are left out.
-    platform: "neutral",
-    conditions: ["es2015"],
-    mainFields: ["module", "main"],
-    format: "esm",
-    target: "node20",
-  }),
+  bundle(),
+  writeEntryPoints(),
   build({ entryPoints: entries("browser"), outdir: "dist", bundle: true, minify: true, format: "iife" }),
 ]);
-chmodSync("dist/cli.js", 0o755);
 if (packaging) declareTypes();

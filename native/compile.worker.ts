@@ -23,13 +23,17 @@ function anotherCompiles(): boolean {
   }
 }
 
-process.stderr.write(`Compiling ${process.argv[3]} on first use, into ${dirname(addon.output)}...\n`);
-try {
-  while (!isCurrent(addon) && anotherCompiles() && performance.now() < PATIENCE_MS) await sleep(100);
-  if (!isCurrent(addon)) await compileAddon(addon);
-} catch (error) {
-  process.stdout.write((error as Error).message);
-  process.exitCode = 1;
-} finally {
-  rmSync(lock, { force: true });
+async function compileOnce(): Promise<void> {
+  process.stderr.write(`Compiling ${process.argv[3]} on first use, into ${dirname(addon.output)}...\n`);
+  try {
+    while (!isCurrent(addon) && anotherCompiles() && performance.now() < PATIENCE_MS) await sleep(100);
+    if (!isCurrent(addon)) await compileAddon(addon);
+  } catch (error) {
+    process.stdout.write((error as Error).message);
+    process.exitCode = 1;
+  } finally {
+    rmSync(lock, { force: true });
+  }
 }
+
+export default compileOnce();

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 /** The `iqflow` command. Exit status: 0 done, 1 failure at run time, 2 bad graph or usage. */
 import { CommanderError } from "commander";
 import { messageOf } from "../block/index.ts";
@@ -15,13 +14,17 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   process.exitCode = 1;
 });
 
-try {
-  const program = createProgram();
-  await program.parseAsync(await addPluginCommands(program, process.argv.slice(2)), { from: "user" });
-} catch (error) {
-  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
-  else {
-    process.stderr.write(`${process.env.IQFLOW_DEBUG && error instanceof Error ? error.stack : messageOf(error)}\n`);
-    process.exitCode = error instanceof Error && USAGE_ERRORS.includes(error.name) ? 2 : 1;
+async function main(): Promise<void> {
+  try {
+    const program = createProgram();
+    await program.parseAsync(await addPluginCommands(program, process.argv.slice(2)), { from: "user" });
+  } catch (error) {
+    if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
+    else {
+      process.stderr.write(`${process.env.IQFLOW_DEBUG && error instanceof Error ? error.stack : messageOf(error)}\n`);
+      process.exitCode = error instanceof Error && USAGE_ERRORS.includes(error.name) ? 2 : 1;
+    }
   }
 }
+
+export default main();

@@ -31,7 +31,7 @@ export async function connect(address: string, warn: (text: string) => void): Pr
   }
   const name = `${url.protocol}//${url.host}`;
   const [bullmq, { Redis }] = await Promise.all([import("bullmq"), import("ioredis")]).catch((error) => {
-    if (error.code !== "ERR_MODULE_NOT_FOUND") throw error;
+    if (!String(error.code).endsWith("MODULE_NOT_FOUND")) throw error;
     throw new Error('A queue needs two optional packages. Run "npm install bullmq ioredis".');
   });
   let reached = false;
