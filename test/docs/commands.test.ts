@@ -68,7 +68,12 @@ async function check(args: string[], cwd: string): Promise<string[] | undefined>
     return simulated && !flags.queue ? [...args, "--seeds", "1", "--duration", "0.5s", "--fresh"] : undefined;
   }
   if (!["run", "check", "graph"].includes(name)) return args;
-  const graph = await loadGraph(operands[0], { ...flags, directory: cwd, overwrite: true }).catch((error) => {
+  const graph = await loadGraph(operands[0], {
+    ...flags,
+    plugins: flags.plugin,
+    directory: cwd,
+    overwrite: true,
+  }).catch((error) => {
     // A recording that the reader supplies.
     if (!error.problems?.every(({ message }) => /\.path: .*no such file/i.test(message))) throw error;
   });
