@@ -17,7 +17,7 @@ blocks:
   tone: { type: signal.source, rate: $rate, frequency: $tone, amplitude: 0.5 }
   send: { type: uhd.sink, radio: $sender, frequency: $carrier, rate: $rate, continuous: true }
   listen: { type: uhd.source, radio: $listener, frequency: $carrier, rate: $rate }
-  settle: { type: stream.skip, time: 0.5 s } # until the tone is on the air
+  settle: { type: stream.skip, time: 0.25 s } # until the tone is on the air
   record: { type: file.sink, path: $output, format: $format, frequency: $carrier }
 
 connect:
