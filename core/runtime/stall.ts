@@ -31,7 +31,7 @@ function waitsForRoom(node: Node): Wait[] {
     waits.push({ on, reason: `to read ${writer.name}, whose buffer is full (limit ${MAX_BUFFER_SAMPLES} samples)` });
   }
   for (const edge of node.fullEdges > 0 ? node.outlets.flatMap(({ edges }) => edges) : []) {
-    const reason = `to read ${edge.outlet.name}, whose queue is full (limit ${MAX_QUEUE_MESSAGES} messages or ${MAX_QUEUE_BYTES / 2 ** 20} MB)`;
+    const reason = `to read ${edge.outlet.name}, whose queue is full (limit ${MAX_QUEUE_MESSAGES} messages or ${MAX_QUEUE_BYTES / 2 ** 20} MiB)`;
     if (edge.full) waits.push({ on: [edge.consumer.id], reason });
   }
   return waits;

@@ -38,7 +38,7 @@ test.each([
   const blocks = { a: STROBE, fill: { type: "test.fill" }, stuck: { type: "test.stuck" }, merge: { type: "probe" } };
   const connect = ["a -> fill -> merge", "a -> stuck -> merge"];
   await expect(play({ blocks, connect }, { blocks: [fill, stuck()] })).rejects.toThrow(
-    /fill waits for merge to read out, whose queue is full \(limit 1048576 messages or 128 MB\)/,
+    /fill waits for merge to read out, whose queue is full \(limit 1048576 messages or 128 MiB\)/,
   );
   expect(sent).toBe(limit);
 });
