@@ -32,7 +32,9 @@ const HEADERS = {
 };
 
 function send(response: ServerResponse, status: number, type: string, body: string): void {
-  response.writeHead(status, { ...HEADERS, "Content-Type": `${type}; charset=utf-8` }).end(body);
+  const bytes = Buffer.from(body);
+  response.writeHead(status, { ...HEADERS, "Content-Type": `${type}; charset=utf-8`, "Content-Length": bytes.length });
+  response.end(bytes);
 }
 
 async function bodyOf(request: IncomingMessage): Promise<string> {

@@ -29,6 +29,8 @@ export interface Change {
 const POLL_MS = 100;
 /** A page waits at least this many times as long as its last poll took to answer. */
 const REST = 40;
+/** Sending long sweeps costs more than taking them, so they come less often. */
+const BYTES_PER_MS = 800;
 const LONGEST_WAIT_MS = 1000;
 /** A page that has not asked for this long is taken to be closed. */
 const ABSENT_MS = 3000;
@@ -117,15 +119,19 @@ export class Session {
     const fresh = [...probes.histories].filter(([name, { total }]) => total > (seen.get(name) ?? 0));
     // Until a device is open, its rate and the blocks' parameters are not settled.
     const starting = status === "starting";
+    const sweeps = poll.sweeps.map(([spec, serial]) => (starting ? null : watches.sweep(spec, serial, ended)));
+    const bytes = sweeps
+      .flatMap((one) => one?.sweep.traces ?? [])
+      .reduce((sum, { samples }) => sum + samples.length, 0);
     return {
       ...{ id, status, error, time, paused, revision, pace: Number.isFinite(this.pace) ? this.pace : null },
       ...{ warnings: this.warnings.slice(poll.warnings), incidents: probes.incidents(), crowded: probes.crowded },
       probes: fresh.map(([name, history]) => [name, eventsSince(history, seen.get(name) ?? 0)]),
       messages: poll.messages.map(([output, count]) => watches.messages(output, count)),
-      sweeps: poll.sweeps.map(([spec, serial]) => (starting ? null : watches.sweep(spec, serial, ended))),
+      sweeps,
       loads: loads.serial > poll.loads ? { serial: loads.serial, shares: base64(loads.shares) } : undefined,
       values: starting ? [] : poll.values.map((name) => abridged(this.valueOf(name), { left: 4096 })),
-      wait: Math.min(LONGEST_WAIT_MS, Math.max(POLL_MS, REST * (performance.now() - began))),
+      wait: Math.min(LONGEST_WAIT_MS, Math.max(POLL_MS, bytes / BYTES_PER_MS, REST * (performance.now() - began))),
     };
   }
 
