@@ -38,7 +38,11 @@ const CASES: Case[] = [
   { ...TESTBED, name: "testbed, 4 relays, real time", args: [...TESTBED.args, "--duration", "15s"], speed: "1×" },
 ];
 
-async function measure({ args, clicks, speed }: Case, browser?: Browser): Promise<{ cpu: number; megabytes: number }> {
+async function measure(
+  { args, clicks, speed }: Case,
+  browser?: Browser,
+): Promise<{ cpu: number; wall: number; megabytes: number }> {
+  const began = performance.now();
   const watching = browser
     ? ["--monitor", "--monitor-port", "0", "--paused"]
     : speed === "full"
@@ -68,13 +72,17 @@ async function measure({ args, clicks, speed }: Case, browser?: Browser): Promis
     await page?.close();
   }
   const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(/usage (.*)/.exec(text)[1]);
-  return { cpu: (userCPUTime + systemCPUTime) / 1e6, megabytes: maxRSS / 1024 };
+  return {
+    cpu: (userCPUTime + systemCPUTime) / 1e6,
+    wall: (performance.now() - began) / 1000,
+    megabytes: maxRSS / 1024,
+  };
 }
 
 export default async function bench(): Promise<void> {
   if (!existsSync(CHROMIUM)) return console.log("Skipped: this needs Chromium.");
   const browser = await chromium.launch({ executablePath: CHROMIUM });
-  const rows = [["graph", "alone (s)", "monitored (s)", "cost", "range", "memory (MB)"]];
+  const rows = [["graph", "alone (s)", "monitored (s)", "cost", "range", "of a core", "memory (MB)"]];
   const percent = (ratio: number): string => `${(100 * (ratio - 1)).toFixed(1)}%`;
   try {
     for (const one of CASES) {
@@ -86,7 +94,8 @@ export default async function bench(): Promise<void> {
       const { alone, watched, ratio } = pairs.sort((a, b) => a.ratio - b.ratio)[PAIRS >> 1];
       const range = `${percent(pairs[0].ratio)} to ${percent(pairs[PAIRS - 1].ratio)}`;
       const memory = `${alone.megabytes.toFixed(0)} → ${watched.megabytes.toFixed(0)}`;
-      rows.push([one.name, alone.cpu.toFixed(2), watched.cpu.toFixed(2), percent(ratio), range, memory]);
+      const share = percent(1 + (watched.cpu - alone.cpu) / watched.wall);
+      rows.push([one.name, alone.cpu.toFixed(2), watched.cpu.toFixed(2), percent(ratio), range, share, memory]);
     }
   } finally {
     await browser.close();
