@@ -4,6 +4,9 @@ import { type Events, joined, NO_EVENTS } from "../probe/history.ts";
 import type { Sweep, SweepSpec } from "../signal/sweep.ts";
 
 const RETRY_MS = 1500;
+/** The page rests this many times as long as it worked, since a browser that draws slowly takes the graph's processor. */
+const REST = 3;
+const LONGEST_REST_MS = 1000;
 
 /** Rejects with the server's reason, or with a TypeError if there is no server. */
 export async function ask<K extends keyof Requests>(kind: K, body: Requests[K]["ask"]): Promise<Requests[K]["answer"]> {
@@ -65,7 +68,12 @@ export class Feed {
       await new Promise(requestAnimationFrame);
       let wait = RETRY_MS;
       try {
+        const began = performance.now();
         wait = await this.poll(id);
+        // The second frame begins when the first has been painted.
+        for (let frame = 0; frame < 2; frame++) await new Promise(requestAnimationFrame);
+        const busy = performance.now() - began;
+        wait = Math.max(wait - busy, Math.min(LONGEST_REST_MS, REST * busy));
       } catch (error) {
         lost(error);
         const found = await ask("describe", {}).catch(() => undefined);
