@@ -36,7 +36,8 @@ report:
         - { value: steady, label: flowgraph, style: points }
         - { value: mc_coherence, label: cycle-level Monte Carlo, dashed: true }
   tables:
-    - columns:
+    - caption: A mean of few seeds can touch 0.9 by chance where the coherence settles far below.
+      columns:
         - { label: relays, value: relays }
         - { label: Td, value: delay }
         - { label: Tc, value: cycle }
