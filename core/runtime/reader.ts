@@ -40,6 +40,11 @@ export class Reader implements StreamInput {
     return this.writer.closed;
   }
 
+  /** Some unread sample has a tag. */
+  get tagged(): boolean {
+    return this.queue.length > 0;
+  }
+
   get samples(): Samples {
     return this.view(this.available);
   }

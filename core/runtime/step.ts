@@ -13,6 +13,7 @@ const PACE_MS = 4;
 export function step(node: Node): boolean {
   if (node.finishing || (node.host.stopping && node.isSource)) return finish(node, node.horizon);
   if (node.fullEdges > 0 || node.throttled) return false;
+  if (node.readers.length > 0 && node.inbox.edges.length === 0) return stepPlain(node);
   if (node.hasStreams) return stepStreams(node);
   return node.ticks ? stepTicks(node) : stepMessages(node);
 }
@@ -58,6 +59,16 @@ function stepTicks(node: Node): boolean {
   return node.advance(Math.min(due, horizon, inbox.next())) || delivered || ticks > 0;
 }
 
+/** The common case: samples come in, and no message can cut a call short. */
+function stepPlain(node: Node): boolean {
+  const { readers, writers, frame } = node;
+  let room = Math.max(node.host.chunk, frame);
+  for (let i = 0; i < writers.length; i++) room = Math.min(room, writers[i].room(frame));
+  const moved = node.works ? callWork(node, room, NEVER) : callProcess(node, room, NEVER);
+  if (node.finishing || node.starved) return finish(node, readers[0].earliest());
+  return node.advance(readers[0].earliest()) || moved;
+}
+
 function stepStreams(node: Node): boolean {
   const { host, inbox, readers, writers } = node;
   const source = readers.length === 0;
@@ -100,9 +111,11 @@ function stepStreams(node: Node): boolean {
 function callProcess(node: Node, room: number, allowed: number): boolean {
   const { readers, writers, interpolation, decimation, inputArrays, outputArrays } = node;
   // A frame that begins before the next message is processed whole.
-  let frames = Math.min(Math.floor(room / interpolation), Math.ceil(allowed / decimation));
-  for (const reader of readers) {
-    const ready = Math.floor(reader.available / decimation);
+  let frames = interpolation === 1 ? room : Math.floor(room / interpolation);
+  if (allowed !== NEVER) frames = Math.min(frames, Math.ceil(allowed / decimation));
+  for (let i = 0; i < readers.length; i++) {
+    const reader = readers[i];
+    const ready = decimation === 1 ? reader.available : Math.floor(reader.available / decimation);
     if (ready === 0 && reader.ended) node.starved = true;
     frames = Math.min(frames, ready);
   }
@@ -112,16 +125,17 @@ function callProcess(node: Node, room: number, allowed: number): boolean {
     const reader = readers[i];
     reader.count = reader.consumed = frames * decimation;
     inputArrays[reader.name] = reader.view(reader.count);
-    if (writers.length > 0) forwardTags(node, i, reader.count);
+    if (reader.tagged && writers.length > 0) forwardTags(node, i, reader.count);
   }
   if (node.inPlace && interpolation === decimation) writers[0].inherit(readers[0], readers[0].count);
-  for (const writer of writers) {
+  for (let i = 0; i < writers.length; i++) {
+    const writer = writers[i];
     writer.count = writer.produced = frames * interpolation;
     outputArrays[writer.name] = writer.samples;
   }
   node.instance.process?.(inputArrays, outputArrays);
-  for (const reader of readers) reader.commit();
-  for (const writer of writers) writer.commit();
+  for (let i = 0; i < readers.length; i++) readers[i].commit();
+  for (let i = 0; i < writers.length; i++) writers[i].commit();
   return true;
 }
 
