@@ -1,6 +1,7 @@
 /** The `iqflow` command. Exit status: 0 done, 1 failure at run time, 2 bad graph or usage. */
 import { CommanderError } from "commander";
 import { messageOf } from "../block/index.ts";
+import { userPlace } from "../graph/import-module.ts";
 import { addPluginCommands } from "./plugin-commands.ts";
 import { createProgram } from "./program.ts";
 
@@ -14,6 +15,13 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
   process.exitCode = 1;
 });
 
+function describe(error: unknown): string {
+  if (!(error instanceof Error)) return messageOf(error);
+  if (process.env.IQFLOW_DEBUG) return String(error.stack);
+  const place = error.name === "RunError" && userPlace(error.cause);
+  return place ? `${error.message} (${place})` : messageOf(error);
+}
+
 async function main(): Promise<void> {
   try {
     const program = createProgram();
@@ -21,7 +29,7 @@ async function main(): Promise<void> {
   } catch (error) {
     if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
     else {
-      process.stderr.write(`${process.env.IQFLOW_DEBUG && error instanceof Error ? error.stack : messageOf(error)}\n`);
+      process.stderr.write(`${describe(error)}\n`);
       process.exitCode = error instanceof Error && USAGE_ERRORS.includes(error.name) ? 2 : 1;
     }
   }

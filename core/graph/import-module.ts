@@ -42,13 +42,19 @@ export function explainImport(error: unknown): string {
   const parse = /^\w*Error: (?:.*?: )?(.*?)\.?\s*\n\s*(.+):(\d+):(\d+)\s*$/s.exec(message);
   if (parse)
     return `${formatPlace({ file: parse[2], line: Number(parse[3]), column: Number(parse[4]) + 1 })} ${parse[1]}.`;
+  const place = userPlace(error);
+  return place ? `${place} ${message}` : message;
+}
+
+/** The file and line in a user's own code from which `error` was thrown, if it was. */
+export function userPlace(error: unknown): string | undefined {
   const frames = (error instanceof Error ? (error.stack ?? "") : "").matchAll(
     /^\s+at (?:.*?\()?((?:file:\/)?\/.+):(\d+):\d+\)?$/gm,
   );
-  const ours = [packageFile("dist") + sep, `${sep}jiti${sep}`];
+  const ours = [packageFile("dist") + sep, ...["jiti", "zeromq"].map((name) => `${sep}${name}${sep}`)];
   for (const [, where, line] of frames) {
     const file = where.startsWith("file:") ? fileURLToPath(where) : where;
-    if (!ours.some((part) => file.includes(part))) return `${formatPlace({ file })}:${line} ${message}`;
+    if (!ours.some((part) => file.includes(part))) return `${formatPlace({ file })}:${line}`;
   }
-  return message;
+  return undefined;
 }

@@ -41,3 +41,17 @@ test("a plugin's reference holds its blocks alone", async () => {
   expect(stdout.match(/^### .*/gm)).toEqual(["### user.amplifier"]);
   expect(stdout).toContain("| `smoothness` | number, ≥ 0.1, ≤ 10 | 2 | The larger, the sharper the knee. |");
 });
+
+test.each(["1", "2"])("a fault in a user's block is reported with its line, on %s threads", async (threads) => {
+  const cwd = scratch({
+    "faulty.ts": `import { defineBlock } from "iqflow";
+      export default defineBlock({
+        type: "user.faulty", summary: "Fails.", inputs: { in: "complex" },
+        create: () => ({ process: () => missing }),
+      });`,
+    "main.yaml": `{ iqflow: 1, plugins: [./faulty.ts], connect: [a -> b],
+      blocks: { a: { type: noise.source, rate: 1 kHz }, b: { type: user.faulty } } }`,
+  });
+  const { status, stderr } = await iqflow(["run", "main.yaml", "--threads", threads], { cwd });
+  expect([status, stderr]).toEqual([1, "b: missing is not defined (faulty.ts:4)\n"]);
+});

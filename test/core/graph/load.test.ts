@@ -84,6 +84,7 @@ connect:
       "no-break spaces": CLEAN.replaceAll(": ", ":\u00a0")
         .replaceAll("  ", "\u00a0 ")
         .replace(" -> ", "\u00a0->\u00a0"),
+      "UTF-8 and a byte of Windows-1252": Buffer.concat([Buffer.from(`\ufeff${CLEAN}# caf`), Buffer.of(0xe9, 10)]),
       "UTF-16 LE": Buffer.from(`\ufeff${CLEAN}`, "utf16le"),
       "UTF-16 BE": Buffer.from(`\ufeff${CLEAN}`, "utf16le").swap16(),
       "UTF-16 without a mark": utf16,
