@@ -95,14 +95,12 @@ test("a graph with no peer can be stopped, and says that samples were not sent",
 });
 
 test("without the zeromq package, the message says how to get it", async () => {
-  const hook = `export const resolve = (name, context, next) => next(name === "zeromq" ? "absent-package" : name, context);`;
-  const folder = scratch({
-    "hook.mjs": hook,
-    "register.mjs": 'import { register } from "node:module"; register("./hook.mjs", import.meta.url);',
-  });
+  const hook = `const Module = require("node:module"), resolve = Module._resolveFilename;
+    Module._resolveFilename = (name, ...rest) => resolve.call(Module, name === "zeromq" ? "absent" : name, ...rest);`;
+  const folder = scratch({ "hook.cjs": hook });
   const blocks = { in: { type: "zmq.source", address: freshAddress(), rate: 1 }, drop: { type: "null.sink" } };
   writeFileSync(join(folder, "g.yaml"), JSON.stringify({ iqflow: 1, blocks, connect: ["in -> drop"] }));
-  const env = { ...process.env, NODE_OPTIONS: "--import ./register.mjs" };
-  const { status, stderr } = await iqflow(["run", "g.yaml"], { cwd: folder, env });
+  const env = { ...process.env, NODE_OPTIONS: "--require ./hook.cjs" };
+  const { status, stderr } = await iqflow(["run", "g.yaml"], { cwd: folder, env, timeout: 60000 });
   expect([status, stderr]).toEqual([1, expect.stringContaining('is not installed. Run "npm install zeromq"')]);
 });
