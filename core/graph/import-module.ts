@@ -1,5 +1,5 @@
 /** Imports a user's TypeScript or JavaScript with no build step. */
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { dirname, join, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { Jiti } from "jiti";
@@ -46,6 +46,14 @@ export function explainImport(error: unknown): string {
   return place ? `${place} ${message}` : message;
 }
 
+/** V8 puts an unknown name at the start of its statement, which jiti moves up to the line of the one before. */
+function lineOf(error: unknown, file: string, line: number): number {
+  const name = /^(\w+) is not defined$/.exec(messageOf(error))?.[1];
+  if (!name || !existsSync(file)) return line;
+  const lines = readFileSync(file, "utf8").split("\n");
+  return lines.findIndex((text, i) => i >= line - 1 && text.split(/\W/).includes(name)) + 1 || line;
+}
+
 /** The file and line in a user's own code from which `error` was thrown, if it was. */
 export function userPlace(error: unknown): string | undefined {
   const frames = (error instanceof Error ? (error.stack ?? "") : "").matchAll(
@@ -54,7 +62,8 @@ export function userPlace(error: unknown): string | undefined {
   const ours = [packageFile("dist") + sep, ...["jiti", "zeromq"].map((name) => `${sep}${name}${sep}`)];
   for (const [, where, line] of frames) {
     const file = where.startsWith("file:") ? fileURLToPath(where) : where;
-    if (!ours.some((part) => file.includes(part))) return `${formatPlace({ file })}:${line}`;
+    if (!ours.some((part) => file.includes(part)))
+      return `${formatPlace({ file })}:${lineOf(error, file, Number(line))}`;
   }
   return undefined;
 }
