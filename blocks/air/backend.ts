@@ -38,8 +38,14 @@ class Air {
       }
       const { rate, frequency } = antenna;
       const route: Route = {
-        ...{ link: settings, from: from.name, to: radio.name, sender: this.idOf(sender) },
-        ...{ rate, frequency, offsetHz, delaySamples: Math.round(settings.delay * rate) },
+        link: settings,
+        from: from.name,
+        to: radio.name,
+        sender: this.idOf(sender),
+        rate,
+        frequency,
+        offsetHz,
+        delaySamples: Math.round(settings.delay * rate),
         ends: settings.path_loss && [from.settings, radio.settings],
       };
       wires.set(sender, { route, block: sender.block, place });

@@ -33,12 +33,15 @@ export function openReceiver(listener: Listener, { seed }: ReceiveHost): Receive
   const bySender = pathsOf(routes, seed);
   const paths = [...bySender.values()];
   const distorts = dc.re !== 0 || dc.im !== 0 || clip !== undefined;
+  /** The pieces that the paths hold, at most. */
+  let underWay = 0;
 
   /** Only time on the air costs more than noise. The paths add in a fixed order, so the rounding is always the same. */
   function addSignal(y: Float32Array, index: number): void {
     const limit = index + y.length / 2;
     let start = limit;
     let end = index;
+    if (underWay === 0) return;
     for (const path of paths) {
       start = Math.min(start, path.start);
       end = Math.max(end, path.end);
@@ -53,11 +56,18 @@ export function openReceiver(listener: Listener, { seed }: ReceiveHost): Receive
       mixer.rotate(sum, from);
       native.mix(part(y, from - index, length), sum, 1, 0);
     }
-    for (const path of paths) path.forget(limit);
+    underWay = 0;
+    for (const path of paths) {
+      path.forget(limit);
+      underWay += path.pieces.length;
+    }
   }
 
   return {
-    hear: (piece) => bySender.get((piece as Piece).sender)?.take(piece as Piece),
+    hear(piece) {
+      bySender.get((piece as Piece).sender)?.take(piece as Piece);
+      underWay++;
+    },
     read(y, index) {
       if (noise > 0) native.noise(y, null, key0, key1, index, noise);
       else y.fill(0);

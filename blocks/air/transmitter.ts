@@ -25,6 +25,7 @@ export interface Station {
 export function openTransmitter(station: Station, sender: number, host: TransmitHost): TransmitStream {
   const { frequency, rate, oscillator, periods } = station;
   const mixer = new Mixer(oscillator, host.seed, frequency, rate);
+  const { radiate } = host;
   const clock = new SampleClock(rate);
   const spans = spansOf(periods, rate);
   let burst = 0;
@@ -38,7 +39,7 @@ export function openTransmitter(station: Station, sender: number, host: Transmit
         if (index >= end) continue;
         const samples = x.slice(2 * (index - start), 2 * (end - start));
         mixer.rotate(samples, index);
-        host.radiate({ sender, burst, index, samples } satisfies Piece, clock.timeAt(index));
+        radiate({ sender, burst, index, samples } satisfies Piece, clock.timeAt(index));
       }
       return count;
     },

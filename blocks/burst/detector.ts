@@ -6,6 +6,9 @@ import { decibels } from "./level.ts";
 const MOST_SAMPLES = 2 ** 22;
 const cellsOf = (samples: number): number => Math.ceil(samples / CELL);
 
+/** All the detectors of a thread share it, so that it stays in cache. */
+let moments = new Float32Array(0);
+
 export const BURST = {
   start: integer({ description: "Index of the first sample." }),
   length: integer({ description: "In samples." }),
@@ -41,13 +44,14 @@ export default defineBlock({
   example: {},
   create({ threshold, window, gap, longest, stamp }, { inputs: { in: input }, outputs: { out, bursts }, warn }) {
     const native = kernels();
-    let moments = new Float32Array(0);
     let start = 0;
     let startTime = 0;
     /** The sample after the last one that was lost. */
     let lostUntil = 0;
     const settings = {
-      ...{ window: cellsOf(window), gap: cellsOf(gap), longest: cellsOf(longest * input.rate) },
+      window: cellsOf(window),
+      gap: cellsOf(gap),
+      longest: cellsOf(longest * input.rate),
       threshold: 10 ** (threshold / 10),
     };
     const finder = new BurstFinder(settings, {
@@ -72,17 +76,19 @@ export default defineBlock({
       if (moments.length < 3 * cells) moments = new Float32Array(6 * cells);
       native.moments(moments, x.subarray(2 * offset, 2 * (offset + cells * CELL)));
       const first = finder.cell;
-      const take = (until: number): void => {
-        while (finder.cell < until && finder.cell * CELL < lostUntil) finder.skip();
-        if (finder.add(moments, finder.cell - first, until - first)) return;
-        warn("its input has samples that are NaN or infinite. They are passed over.");
-      };
       for (const { index, key, value } of input.tags(offset + cells * CELL)) {
         if (key !== GAP) continue;
-        take(Math.floor(index / CELL));
+        take(first, Math.floor(index / CELL));
         lostUntil = Math.max(lostUntil, index + Number(value));
       }
-      take(first + cells);
+      take(first, first + cells);
+    }
+
+    /** Gives the finder the cells before `until`. `moments` begins with cell `first`. */
+    function take(first: number, until: number): void {
+      while (finder.cell < until && finder.cell * CELL < lostUntil) finder.skip();
+      if (finder.add(moments, finder.cell - first, until - first)) return;
+      warn("its input has samples that are NaN or infinite. They are passed over.");
     }
 
     return {

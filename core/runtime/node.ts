@@ -55,6 +55,7 @@ export class Node implements Tracked {
   readonly inbox = new Inbox(this);
   readonly interpolation: number;
   readonly decimation: number;
+  readonly varying: boolean;
   /** The arguments of `process`, filled anew for each call. */
   readonly inputArrays: Record<string, Samples> = {};
   readonly outputArrays: Record<string, Samples> = {};
@@ -105,6 +106,7 @@ export class Node implements Tracked {
     this.params = block.params;
     this.interpolation = block.plan.interpolation ?? 1;
     this.decimation = block.plan.decimation ?? 1;
+    this.varying = block.plan.varying ?? false;
     for (const [name, spec] of Object.entries(block.outputs)) {
       if (isMessage(spec)) this.outlets.push(new Outlet(this, name, toTime(block.plan.latency ?? 0)));
       else this.writers.push(new Writer(this, name, block.outputTypes[name], block.rate));

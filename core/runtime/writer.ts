@@ -96,7 +96,8 @@ export class Writer implements StreamOutput {
   tag(offset: number, key: string, value: unknown = true, origin?: unknown): void {
     if (!Number.isInteger(offset) || offset < 0) throw new RangeError(`${this.name}: cannot tag offset ${offset}.`);
     if (key === TIME && !this.anchored) throw new Error("a block that writes TIME tags must plan `varying: true`.");
-    this.insert({ index: this.index + offset, key, value, ...(origin !== undefined && { origin }) }, OWN_TAG);
+    const index = this.index + offset;
+    this.insert(origin === undefined ? { index, key, value } : { index, key, value, origin }, OWN_TAG);
   }
 
   produce(count: number): void {
@@ -110,7 +111,8 @@ export class Writer implements StreamOutput {
     const { pending } = this;
     let at = pending.length;
     while (at > 0 && (pending[at - 1].tag.index - tag.index || pending[at - 1].rank - rank) > 0) at--;
-    pending.splice(at, 0, { tag, rank });
+    if (at === pending.length) pending.push({ tag, rank });
+    else pending.splice(at, 0, { tag, rank });
     if (tag.key === TIME) this.timeline.anchor(tag.index, tag.value as Time);
   }
 
