@@ -3,8 +3,8 @@ import { type Connection, type Graph, type GraphBlock, groupBy } from "../../gra
 import { cyclesOf } from "../cycles.ts";
 import { visitingOrder } from "../network.ts";
 
-/** Costs are nanoseconds of work for each second of stream time. */
-const COST = { crossingSample: 0.4, messageBlock: 1e3, messageConnection: 2e3 };
+/** Costs are nanoseconds of work for each second of stream time. A cut through a loop makes both threads wait. */
+const COST = { crossingSample: 0.4, loopSample: 8, messageBlock: 1e3, messageConnection: 2e3, hiddenConnection: 5e4 };
 /** A loop with less latency than this would spend its time on hand-overs, so it stays on one thread. */
 const TIGHT = { samples: 256, seconds: 1e-3 };
 
@@ -12,8 +12,10 @@ const isStream = ({ from }: Connection): boolean => from.port in from.block.outp
 
 function costOf(block: GraphBlock, feeds: readonly Connection[]): number {
   const rates = [block.rate || 0, ...feeds.filter(isStream).map(({ from }) => from.block.rate)];
-  const messages = feeds.filter((feed) => !isStream(feed)).length;
-  return COST.messageBlock + messages * COST.messageConnection + Math.max(...rates) * (block.plan.cost ?? 1);
+  const messages = feeds
+    .filter((feed) => !isStream(feed))
+    .reduce((sum, { hidden }) => sum + (hidden ? COST.hiddenConnection : COST.messageConnection), 0);
+  return COST.messageBlock + messages + Math.max(...rates) * (block.plan.cost ?? 1);
 }
 
 /** Files belong to the process, and devices to the service that opened them. */
@@ -22,16 +24,25 @@ function staysHome({ definition, binding }: GraphBlock, { services }: Graph): bo
   return hasFile || (binding !== undefined && services.some(({ open }) => open));
 }
 
+/** Tells whether a connection lies on a loop of `connections`. */
+function looped(connections: readonly Connection[]): (connection: Connection) => boolean {
+  const loopOf = new Map(cyclesOf(connections).flatMap((cycle) => cycle.map((block) => [block, cycle])));
+  return ({ from, to }) => loopOf.has(from.block) && loopOf.get(from.block) === loopOf.get(to.block);
+}
+
 /** The blocks in visiting order, in groups that must share a thread. */
 function unitsOf(graph: Graph): GraphBlock[][] {
   const streamless = ({ inputTypes, outputTypes }: GraphBlock): boolean =>
     Object.keys(inputTypes).length + Object.keys(outputTypes).length === 0;
+  const inMessageLoop = looped(
+    graph.connections.filter(({ from, to }) => streamless(from.block) && streamless(to.block)),
+  );
   const isTight = (connection: Connection): boolean => {
-    const { from, to, latency = 0 } = connection;
+    const { from, latency = 0 } = connection;
     const seconds = (from.block.plan.latency ?? 0) + latency / 1e9;
     if (isStream(connection)) return seconds * from.block.rate < TIGHT.samples;
     // The blocks of a loop of messages end together, which one thread must decide.
-    return seconds < TIGHT.seconds || (streamless(from.block) && streamless(to.block));
+    return seconds < TIGHT.seconds || inMessageLoop(connection);
   };
   const cycles = new Map(cyclesOf(graph.connections.filter(isTight)).flatMap((cycle) => cycle.map((b) => [b, cycle])));
   return [...new Set(visitingOrder(graph).map((block) => cycles.get(block) ?? [block]))];
@@ -41,11 +52,13 @@ function unitsOf(graph: Graph): GraphBlock[][] {
 function crossingCosts(units: readonly GraphBlock[][], { connections }: Graph): number[] {
   const place = new Map(units.flatMap((unit, i) => unit.map((block) => [block, i])));
   const steps = new Array<number>(units.length + 1).fill(0);
+  const inLoop = looped(connections);
   for (const connection of connections.filter(({ hidden }) => !hidden)) {
     const { from, to } = connection;
     const ends = [place.get(from.block), place.get(to.block)] as number[];
     // A message that steers a stream holds it up by a hand-over each time.
-    const cost = COST.crossingSample * (isStream(connection) ? from.block.rate : 2 * (to.block.rate || 0));
+    const samples = isStream(connection) ? from.block.rate : 2 * (to.block.rate || 0);
+    const cost = samples * (inLoop(connection) ? COST.loopSample : COST.crossingSample);
     steps[Math.min(...ends) + 1] += cost;
     steps[Math.max(...ends) + 1] -= cost;
   }
