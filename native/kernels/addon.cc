@@ -19,8 +19,15 @@ struct Pair {
   size_t n;
 };
 
+// The second argument, which is often `out` again. Comparing them takes a fraction of the time of a second look.
+Span<float> inputFor(Call info, Span<float> out) {
+  bool same = false;
+  napi_strict_equals(info.Env(), info[0], info[1], &same);
+  return same ? out : floatsAt(info, 1);
+}
+
 Pair complexPair(Call info) {
-  const auto out = floatsAt(info, 0), in = floatsAt(info, 1);
+  const auto out = floatsAt(info, 0), in = inputFor(info, out);
   require(info, out.size == in.size && in.size % 2 == 0, "the arrays must hold equal numbers of complex samples");
   return {out.data, in.data, in.size / 2};
 }
@@ -54,7 +61,7 @@ Napi::Value narrow(Call info) {
 }
 
 void gain(Call info) {
-  const auto out = floatsAt(info, 0), in = floatsAt(info, 1);
+  const auto out = floatsAt(info, 0), in = inputFor(info, out);
   require(info, out.size == in.size, "the arrays must be equally long");
   kernels(info).gain(out.data, in.data, in.size, numberAt(info, 2));
 }
