@@ -15,7 +15,7 @@ the bits are random. Each tag moves to the bit nearest its sample.`,
   params: { samples_per_symbol: SYMBOL_PERIOD, bt: BT },
   inputs: { in: "complex" },
   outputs: { out: "bit" },
-  plan: ({ samples_per_symbol }, { rate }) => ({ rate: rate / samples_per_symbol, varying: true }),
+  plan: ({ samples_per_symbol }, { rate }) => ({ rate: rate / samples_per_symbol, varying: true, cost: 4 }),
   create({ samples_per_symbol: period, bt }, { inputs: { in: input }, outputs: { out }, warn }) {
     const pulse = new PhasePulse(bt);
     const { history, length } = stretchSizes(pulse, period);
