@@ -69,43 +69,52 @@ function bareRate({ bare, input, history = 0 }: Case): number {
   });
 }
 
-function row(name: string, target: number | undefined, way: string, rates: number[], agreement: string): string[] {
-  const [theirs, ours, second, bare] = rates;
+interface Result {
+  readonly name: string;
+  readonly target?: number;
+  readonly way: string;
+  readonly graph: Graph;
+  readonly rates: readonly [theirs: number, ours: number, bare?: number];
+  readonly agreement: string;
+}
+
+/** The second instruction set comes after all else: code that has called two sets of kernels calls both more slowly. */
+async function rowOf({ name, target, way, graph, rates, agreement }: Result, set: string): Promise<string[]> {
+  const [theirs, ours, bare = 0] = rates;
+  const [second] = await inTurn([() => withSet(set, () => graphRate(graph))]);
   const verdict = target === undefined ? "" : `${target}× ${ours / theirs >= target ? "met" : "MISSED"}`;
   const share = bare > 0 ? `${Math.round((100 * ours) / bare)}%` : "";
   const speeds = [theirs, ours, second].map(millions);
   return [name, way, ...speeds, `${digits(ours / theirs)}×`, verdict, share, agreement];
 }
 
-const oursOnEachSet = (graph: Graph): (() => Promise<number>)[] =>
-  [fastestSets()[0], fastestSets().at(-1) as string].map((set) => () => withSet(set, () => graphRate(graph)));
-
-async function streamRow(subject: Case, ask: Ask, folder: string): Promise<string[]> {
+async function compareStreams(subject: Case, ask: Ask, folder: string): Promise<Result> {
   const { name, target, ways, params, itemSize } = subject;
   const [input, output] = [join(folder, "input"), join(folder, "output")];
   writeFileSync(input, subject.input);
   const time = (way: string): Promise<number> =>
     ask({ way, params, itemSize, input, warmUp: WARM_UP_S, window: WINDOW_S });
   const graph = await graphOf(subject, true);
-  const rates = await inTurn([...ways.map((way) => () => time(way)), ...oursOnEachSet(graph), () => bareRate(subject)]);
+  const rates = await inTurn([...ways.map((way) => () => time(way)), () => graphRate(graph), () => bareRate(subject)]);
   const theirs = rates.splice(0, ways.length);
   const way = ways[theirs.indexOf(Math.max(...theirs))];
   await ask({ way, params, itemSize, input, output });
   const samples = (bytes: Buffer) => (itemSize === 1 ? bytes : new Float32Array(Uint8Array.from(bytes).buffer));
   const agreement = subject.agree(samples(await outputOf(subject)), samples(readFileSync(output)));
-  return row(name, target, way, [Math.max(...theirs), ...rates], agreement);
+  return { name, target, way, graph, rates: [Math.max(...theirs), rates[0], rates[1]], agreement };
 }
 
-async function messageRow(ask: Ask): Promise<string[]> {
+async function compareMessages(ask: Ask): Promise<Result> {
   const relays = Array.from({ length: 10 }, () => ({ type: "message.delay", time: "1 us" }));
   const graph = await loadGraph(chainOf({ type: "message.strobe", period: "1 us" }, ...relays));
-  const rates = await inTurn([() => ask({ way: "pdu_filter" }), ...oursOnEachSet(graph)]);
+  const [theirs, ours] = await inTurn([() => ask({ way: "pdu_filter" }), () => graphRate(graph)]);
   const run = runGraph(graph, { duration: 0.05 });
   let next = 0;
   run.tapMessages("stage10").subscribe(({ value }) => (next += Number(value.index === next)));
   await run.done;
   if (next !== 50_000) throw new Error(`Only ${next} messages came in order.`);
-  return row("messages through 10 blocks", 10, "pdu_filter", rates, "all arrive");
+  const name = "messages through 10 blocks";
+  return { name, target: 10, way: "pdu_filter", graph, rates: [theirs, ours], agreement: "all arrive" };
 }
 
 export default async function bench(): Promise<void> {
@@ -117,9 +126,12 @@ export default async function bench(): Promise<void> {
   try {
     const [first, second = first] = fastestSets();
     const rows = [["graph", "GNU Radio's fastest", "M/s", first, second, "ratio", "target", "of bare", "outputs"]];
-    for (const subject of await streamCases())
-      if (wanted(subject.name)) rows.push(await streamRow(subject, ask, folder));
-    if (wanted("messages")) rows.push(await messageRow(ask));
+    const results: Result[] = [];
+    for (const subject of await streamCases()) {
+      if (wanted(subject.name)) results.push(await compareStreams(subject, ask, folder));
+    }
+    if (wanted("messages")) results.push(await compareMessages(ask));
+    for (const result of results) rows.push(await rowOf(result, second));
     print(rows);
   } finally {
     close();
