@@ -52,8 +52,8 @@ export default async function bench(): Promise<void> {
   if (!CAN_PIN) console.log("There is no taskset, so Node's own helper threads may use a second core.");
   const paper = { graph: "testbed.yaml", relays: 4 };
   const rows = [["4 relays, one core", "× real time", "peak MB"]];
-  for (const set of fastestSets()) {
-    for (const minutes of [1, 10]) {
+  for (const [i, set] of fastestSets().entries()) {
+    for (const minutes of i === 0 ? [1, 2, 5, 10] : [10]) {
       const { speed, megabytes } = await withSet(set, () => medianCost({ ...paper, seconds: 60 * minutes }));
       rows.push([`${minutes} min, ${set}`, digits(speed), digits(megabytes)]);
     }
@@ -71,7 +71,7 @@ export default async function bench(): Promise<void> {
   }
   print(growth);
 
-  const many = { graph: "testbed.yaml", relays: 64, seconds: 30 };
+  const many = { graph: "testbed.yaml", relays: 64, seconds: 120 };
   const [one, two] = await inTurn([1, 2].map((threads) => () => cost({ ...many, threads }).speed));
   print([
     ["", "1 thread", "2 threads", "ratio"],
