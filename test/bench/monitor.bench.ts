@@ -24,14 +24,14 @@ interface Case {
 
 const TESTBED = { args: [graph("testbed")], clicks: ["Open receiver", "receiver/listen.out →"] };
 const CASES: Case[] = [
-  { ...TESTBED, name: "testbed, 4 relays, full speed", args: [...TESTBED.args, "--duration", "400s"], speed: "full" },
+  { ...TESTBED, name: "testbed, 4 relays, full speed", args: [...TESTBED.args, "--duration", "1200s"], speed: "full" },
   {
     ...{ ...TESTBED, name: "testbed, 64 relays, full speed", speed: "full" },
-    args: [...TESTBED.args, "--set", "relays=64", "--duration", "25s"],
+    args: [...TESTBED.args, "--set", "relays=64", "--duration", "90s"],
   },
   {
     name: "tone and filter, full speed",
-    args: [graph("scope"), "--duration", "1000s"],
+    args: [graph("scope"), "--duration", "3000s"],
     clicks: ["channel.out →"],
     speed: "full",
   },

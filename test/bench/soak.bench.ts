@@ -1,6 +1,4 @@
 /** A simulated day of a stream graph and of the testbed. It fails if memory grows or a sample is out of place. */
-import { setFlagsFromString } from "node:v8";
-import { runInNewContext } from "node:vm";
 import {
   defineBlock,
   type Graph,
@@ -12,6 +10,7 @@ import {
   runGraph,
 } from "../../core/index.ts";
 import { digits, print } from "./measure.ts";
+import { memoryAt } from "./memory.ts";
 
 const HOURS = Number(process.env.IQFLOW_HOURS ?? 24);
 /** Bursts on their way and compiled code move a reading by 2 MB. This is under 3 bytes a cycle of the testbed. */
@@ -20,9 +19,6 @@ const MAX_GROWTH_MB = 4;
 const RATE = 245_760;
 const TONE_PERIOD = 1024;
 const FLIP_NS = 100_700_001;
-
-setFlagsFromString("--expose-gc");
-const collectGarbage: () => void = runInNewContext("gc");
 
 function insist(holds: boolean, otherwise: () => string): void {
   if (!holds) throw new Error(otherwise());
@@ -33,16 +29,13 @@ async function soak(name: string, graph: Graph, watch: (run: Run) => () => strin
   const run = runGraph(graph, { duration: 3600 * HOURS });
   const verdict = watch(run);
   const marks = [1 / 24, 1 / 8, 1 / 4, 1 / 2, 3 / 4, 23 / 24].map((share) => share * HOURS);
-  const readings: { hour: number; kept: number; resident: number }[] = [];
-  run.progress.subscribe(({ streamTime }) => {
-    if (!(streamTime >= 3600 * marks[readings.length])) return;
-    collectGarbage();
-    const { heapUsed, external, rss } = process.memoryUsage();
-    readings.push({ hour: marks[readings.length], kept: (heapUsed + external) / 2 ** 20, resident: rss / 2 ** 20 });
-  });
+  const readings = memoryAt(
+    run,
+    marks.map((hour) => 3600 * hour),
+  );
   const { wallTime } = await run.done;
   print([
-    [`${name}, hour`, ...readings.map(({ hour }) => digits(hour))],
+    [`${name}, hour`, ...marks.map(digits)],
     ["MB kept", ...readings.map(({ kept }) => kept.toFixed(1))],
     ["MB resident", ...readings.map(({ resident }) => resident.toFixed(0))],
   ]);

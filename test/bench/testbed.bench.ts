@@ -1,7 +1,8 @@
 /** The beamforming testbed, sample by sample: its speed and its memory, through the command line. */
 import { spawnSync } from "node:child_process";
-import { packageFile } from "../../core/package.ts";
+import { loadGraph, packageFile, runGraph } from "../../core/index.ts";
 import { digits, fastestSets, inTurn, median, print, withSet } from "./measure.ts";
+import { memoryAt } from "./memory.ts";
 
 const PRINT_PEAK = `data:text/javascript,
   import { isMainThread } from "node:worker_threads";
@@ -53,12 +54,24 @@ export default async function bench(): Promise<void> {
   const paper = { graph: "testbed.yaml", relays: 4 };
   const rows = [["4 relays, one core", "× real time", "peak MB"]];
   for (const [i, set] of fastestSets().entries()) {
-    for (const minutes of i === 0 ? [1, 2, 5, 10] : [10]) {
+    for (const minutes of i === 0 ? [1, 10] : [10]) {
       const { speed, megabytes } = await withSet(set, () => medianCost({ ...paper, seconds: 60 * minutes }));
       rows.push([`${minutes} min, ${set}`, digits(speed), digits(megabytes)]);
     }
   }
   print(rows);
+
+  const minutes = [1, 2, 5, 10];
+  const run = runGraph(await loadGraph(packageFile("flowgraphs", paper.graph)), { duration: 630 });
+  const readings = memoryAt(
+    run,
+    minutes.map((minute) => 60 * minute),
+  );
+  await run.done;
+  print([
+    ["4 relays, minute", ...minutes.map(String)],
+    ["MB in use", ...readings.map(({ kept }) => kept.toFixed(1))],
+  ]);
 
   const growth = [["relays, one core", "× real time", "µs a relay and cycle", "peak MB"]];
   for (const relays of [10, 100, 256, 1000]) {
