@@ -12,11 +12,11 @@ from gnuradio.filter import firdes
 
 KINDS = {8: "c", 4: "f", 1: "b"}
 
-def run(x, *chain, port=0):
-    """Sends x, with complex samples interleaved, through the blocks."""
+def run(x, *chain, port=0, zeros=0):
+    """Sends some zeros and then x, with complex samples interleaved, through the blocks."""
     kind = KINDS[chain[0].input_signature().sizeof_stream_item(0)]
     x = np.array(x, np.uint8 if kind == "b" else np.float32)
-    source = getattr(blocks, "vector_source_" + kind)((x.view(np.complex64) if kind == "c" else x).tolist())
+    source = getattr(blocks, "vector_source_" + kind)([0] * zeros + (x.view(np.complex64) if kind == "c" else x).tolist())
     sink = getattr(blocks, "vector_sink_" + KINDS[chain[-1].output_signature().sizeof_stream_item(port)])()
     top = gr.top_block()
     top.connect(source, *chain)

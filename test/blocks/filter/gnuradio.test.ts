@@ -44,16 +44,16 @@ const CASES = [
     "filter.freq_xlating_fir_filter_fcf(2, firdes.low_pass(1, 1e6, 1e5, 2e4), 2e5, 1e6)",
     "real",
   ],
-  // Theirs starts only once its filter is full.
+  // Theirs starts only once its filter is full. Behind their delay block, its output differs from run to run.
   [
     "resampler.rational",
     { interpolation: 3, decimation: 5, taps },
-    "blocks.delay(8, 8), filter.rational_resampler_ccf(3, 5, taps)",
+    "filter.rational_resampler_ccf(3, 5, taps), zeros=8",
   ],
   [
     "resampler.rational",
     { interpolation: 7, decimation: 2, taps },
-    "blocks.delay(4, 3), filter.rational_resampler_fff(7, 2, taps)",
+    "filter.rational_resampler_fff(7, 2, taps), zeros=3",
     "real",
   ],
   [
