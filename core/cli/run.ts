@@ -14,14 +14,13 @@ import { EventFile, formatEvent, toJson } from "./event-output.ts";
 import { type GraphFlags, loadFlagged, quantityOption, wholeOption, withGraph } from "./options.ts";
 import { formatProfile } from "./profile.ts";
 import { formatSummary } from "./summary.ts";
-import { Watchers, type WatchFlags, withWatching } from "./watch.ts";
+import { SIGNALS, Watchers, type WatchFlags, withWatching } from "./watch.ts";
 
 export interface RunFlags extends GraphFlags, RunOptions, WatchFlags {
   readonly events?: string;
   readonly json?: boolean;
 }
 
-const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 /** npm and shells pass one Ctrl-C on more than once. */
 const REPEAT_MS = 500;
 

@@ -10,6 +10,9 @@ import type { RunReport } from "../monitor/report/run-report.ts";
 import type { Run, RunOptions, Summary } from "../runtime/index.ts";
 import { wholeOption } from "./options.ts";
 
+/** Those that ask the command to end. */
+export const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+
 export interface WatchFlags {
   readonly monitor?: boolean;
   readonly monitorHost?: string;
@@ -95,7 +98,7 @@ export class Watchers {
     } finally {
       if (monitor && summary?.status === "finished" && process.stdin.isTTY && process.stderr.isTTY) {
         process.stderr.write("The monitor stays up until Ctrl-C.\n");
-        await Promise.race(["SIGINT", "SIGTERM", "SIGHUP"].map((signal) => once(process, signal)));
+        await Promise.race(SIGNALS.map((signal) => once(process, signal)));
       }
       await monitor?.close();
     }

@@ -2,15 +2,14 @@
  * A loop advances by its latency each time round. One that lies within a single radio node, such as a receiver that
  * hears its own feedback, is a circuit: the scheduler goes round it again, so that it does not slow every sweep.
  */
-import type { Graph, GraphBlock } from "../graph/index.ts";
-import { cyclesOf } from "./cycles.ts";
+import type { Graph } from "../graph/index.ts";
+import { cycleByBlock, cyclesOf } from "./cycles.ts";
 import type { Node } from "./node.ts";
 
 /** Sets `circuit` on `nodes`, which are in visiting order. */
 export function markCircuits({ connections }: Graph, nodes: readonly Node[]): void {
   const shown = connections.filter(({ hidden }) => !hidden);
-  const islands = cyclesOf(shown.flatMap((link) => [link, { ...link, from: link.to, to: link.from }]));
-  const islandOf = new Map(islands.flatMap((island) => island.map((block): [GraphBlock, unknown] => [block, island])));
+  const islandOf = cycleByBlock(shown.flatMap((link) => [link, { ...link, from: link.to, to: link.from }]));
   const placeOf = new Map(nodes.map(({ block }, place) => [block, place]));
   const local = connections.filter(
     ({ from, to }) => placeOf.has(from.block) && islandOf.get(from.block) === islandOf.get(to.block),

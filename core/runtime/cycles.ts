@@ -31,3 +31,8 @@ export function cyclesOf(connections: readonly Connection[]): GraphBlock[][] {
   }
   return cycles;
 }
+
+/** For each block that lies on a cycle of `connections`, its group. */
+export function cycleByBlock(connections: readonly Connection[]): Map<GraphBlock, GraphBlock[]> {
+  return new Map(cyclesOf(connections).flatMap((cycle) => cycle.map((block) => [block, cycle])));
+}

@@ -1,6 +1,6 @@
 /** Decides which thread runs which block: the visiting order is cut into runs of equal cost, where little crosses. */
 import { type Connection, type Graph, type GraphBlock, groupBy } from "../../graph/index.ts";
-import { cyclesOf } from "../cycles.ts";
+import { cycleByBlock } from "../cycles.ts";
 import { visitingOrder } from "../network.ts";
 
 /** Costs are nanoseconds of work for each second of stream time. A cut through a loop makes both threads wait. */
@@ -26,7 +26,7 @@ function staysHome({ definition, binding }: GraphBlock, { services }: Graph): bo
 
 /** Tells whether a connection lies on a loop of `connections`. */
 function looped(connections: readonly Connection[]): (connection: Connection) => boolean {
-  const loopOf = new Map(cyclesOf(connections).flatMap((cycle) => cycle.map((block) => [block, cycle])));
+  const loopOf = cycleByBlock(connections);
   return ({ from, to }) => loopOf.has(from.block) && loopOf.get(from.block) === loopOf.get(to.block);
 }
 
@@ -44,7 +44,7 @@ function unitsOf(graph: Graph): GraphBlock[][] {
     // The blocks of a loop of messages end together, which one thread must decide.
     return seconds < TIGHT.seconds || inMessageLoop(connection);
   };
-  const cycles = new Map(cyclesOf(graph.connections.filter(isTight)).flatMap((cycle) => cycle.map((b) => [b, cycle])));
+  const cycles = cycleByBlock(graph.connections.filter(isTight));
   return [...new Set(visitingOrder(graph).map((block) => cycles.get(block) ?? [block]))];
 }
 
