@@ -1,7 +1,8 @@
 /** The JSON Schemas that editors use. They describe what is written, where any value may be text such as `$rate`. */
-import { requiredOf, type Schema } from "../block/index.ts";
+import { object, requiredOf, type Schema } from "../block/index.ts";
 import { PANELS } from "./check/panels.ts";
-import { paramsSchema, type Registry } from "./registry.ts";
+import { listTypes } from "./plugins/listing.ts";
+import type { Registry } from "./registry.ts";
 import { ENTRY_KEYS, FLOWGRAPH_SCHEMA, INHERIT } from "./syntax/format.ts";
 
 const REFERENCE = { type: "string", pattern: "\\$" };
@@ -31,10 +32,10 @@ export function writtenSchema(schema: Schema): object {
   };
 }
 
-function flowgraphSchema({ blocks }: Registry): object {
-  const sorted = [...blocks.values()].sort((a, b) => (a.type < b.type ? -1 : 1));
+function flowgraphSchema(registry: Registry): object {
+  const sorted = listTypes(registry).sort((a, b) => (a.type < b.type ? -1 : 1));
   const cases = sorted.map((block) => {
-    const own = writtenSchema(paramsSchema(block)) as { properties: object };
+    const own = writtenSchema(object(block.params ?? {})) as { properties: object };
     const common = Object.fromEntries([...Object.keys(ENTRY_KEYS), "inherit"].map((key) => [key, true]));
     return {
       if: { required: ["type"], not: { required: ["inherit"] }, properties: { type: { const: block.type } } },

@@ -1,3 +1,4 @@
+import { fileURLToPath } from "node:url";
 import { type Block, object, type Param, ValueError } from "../block/index.ts";
 import { checkDefinition } from "./plugins/definition.ts";
 import type { Plugin } from "./plugins/plugin.ts";
@@ -11,26 +12,58 @@ export function paramsSchema(block: Block): Param<Record<string, unknown>> {
   return schema;
 }
 
-/** The plugins in use, and their blocks by type. */
+/** What every registry begins with. The package's entry points fill it, so that core knows no block. */
+export const builtIns: Plugin[] = [];
+/** The built-in types that a plugin may not take for its own. */
+export const reservedTypes: string[] = [];
+
+/** The plugins in use, and what they offer by type: blocks, and the files of subgraphs. */
 export class Registry {
   readonly plugins: Plugin[] = [];
   readonly blocks = new Map<string, Block>();
+  readonly subgraphs = new Map<string, string>();
+  private readonly owners = new Map<string, Plugin>();
+  /** The built-ins that have given way to a plugin. */
+  private readonly displaced = new Map<string, Block | string>();
 
   add(plugin: Plugin): void {
     if (this.plugins.includes(plugin)) return;
     for (const block of plugin.blocks ?? []) {
       checkDefinition(block);
-      const taken = this.blocks.get(block.type);
-      if (taken && taken !== block) {
-        const owner = this.plugins.find(({ blocks }) => blocks?.includes(taken));
-        const clash = owner ? `is already taken by plugin "${owner.name}"` : "is defined twice";
-        throw new ValueError(`the type "${block.type}" ${clash}. Rename the block.`);
-      }
-      this.blocks.set(block.type, block);
+      this.claim(block.type, block, plugin);
+    }
+    for (const [type, file] of Object.entries(plugin.subgraphs ?? {})) {
+      this.claim(type, file instanceof URL ? fileURLToPath(file) : file, plugin);
     }
     this.plugins.push(plugin);
   }
-}
 
-/** What every registry begins with. The package's entry points fill it, so that core knows no block. */
-export const builtIns: Plugin[] = [];
+  /** What `type` means in the flowgraph `file`. A built-in subgraph is always made of built-ins. */
+  find(type: string, file?: string): Block | string | undefined {
+    const displaced = this.displaced.get(type);
+    if (displaced && builtIns.some(({ subgraphs = {} }) => Object.values(subgraphs).includes(file ?? "")))
+      return displaced;
+    return this.blocks.get(type) ?? this.subgraphs.get(type);
+  }
+
+  types(): string[] {
+    return [...this.owners.keys()];
+  }
+
+  private claim(type: string, offered: Block | string, plugin: Plugin): void {
+    const [taken, owner] = [this.find(type), this.owners.get(type)];
+    if (taken === offered) return;
+    if (taken && owner) {
+      if (!builtIns.includes(owner) || builtIns.includes(plugin) || reservedTypes.includes(type)) {
+        const clash = owner === plugin ? "is defined twice" : `is already taken by plugin "${owner.name}"`;
+        throw new ValueError(`the type "${type}" ${clash}. Rename the block.`);
+      }
+      this.displaced.set(type, taken);
+      this.blocks.delete(type);
+      this.subgraphs.delete(type);
+    }
+    this.owners.set(type, plugin);
+    if (typeof offered === "string") this.subgraphs.set(type, offered);
+    else this.blocks.set(type, offered);
+  }
+}

@@ -1,15 +1,6 @@
 /** A block's definition in words. */
-import {
-  ANY_ITEM,
-  type Block,
-  type DeclaredPorts,
-  isGroup,
-  isMessage,
-  type Schema,
-  type StreamSpec,
-} from "../../block/index.ts";
-
-export const byType = (a: Block, b: Block): number => (a.type < b.type ? -1 : 1);
+import { ANY_ITEM, type DeclaredPorts, isGroup, isMessage, type Schema, type StreamSpec } from "../../block/index.ts";
+import type { Listing } from "../../graph/index.ts";
 
 export function describeType(schema: Schema): string {
   if (schema.enum) return schema.enum.join(" | ");
@@ -47,10 +38,10 @@ function describeBounds({ minimum, exclusiveMinimum, maximum }: Schema): string 
 }
 
 /** Name, type, default and description of each parameter. */
-export function paramRows({ params = {} }: Block): string[][] {
+export function paramRows({ params = {}, file }: Listing): string[][] {
   return Object.entries(params).map(([name, schema]) => [
     name,
-    describeType(schema) + describeBounds(schema),
+    file ? "" : describeType(schema) + describeBounds(schema),
     describeDefault(schema),
     [schema.description, schema.tunable && "Tunable."].filter(Boolean).join(" "),
   ]);
@@ -61,6 +52,8 @@ const describeStream = (spec: StreamSpec): string => (spec === ANY_ITEM ? "any s
 /** Name, type and description of each port. */
 export function portRows(ports: DeclaredPorts = {}): string[][] {
   return Object.entries(ports).flatMap(([name, spec]) => {
+    // A subgraph's port is described by a comment: its type, and after a colon what it carries.
+    if (typeof spec === "string") return [[name, ...`${spec}: `.split(": ", 2)]];
     if (isGroup(spec)) {
       const also = spec.names ? ` The first are also called ${spec.names.join(", ")}.` : "";
       return [[name, describeStream(spec.each), `Any number: ${name}0, ${name}1 and so on.${also}`]];
@@ -75,6 +68,6 @@ export function portRows(ports: DeclaredPorts = {}): string[][] {
 }
 
 /** One line of YAML that uses the block. */
-export function usageOf({ type, example = {} }: Block): string {
+export function usageOf({ type, example = {} }: Listing): string {
   return written({ type, ...example });
 }

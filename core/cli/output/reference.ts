@@ -1,7 +1,7 @@
 /** The block reference in Markdown, from the definitions. */
-import type { Block } from "../../block/index.ts";
-import type { Plugin } from "../../graph/index.ts";
-import { byType, paramRows, portRows, usageOf } from "./describe.ts";
+import { basename } from "node:path";
+import type { Listing } from "../../graph/index.ts";
+import { paramRows, portRows, usageOf } from "./describe.ts";
 
 /** Outside code spans, `<` would open a tag and `*` emphasis. */
 function prose(text: string): string {
@@ -21,14 +21,15 @@ function markdownTable(headings: readonly string[], rows: readonly (readonly str
 }
 
 const named = ([name, ...rest]: readonly string[]): string[] => [`\`${name}\``, ...rest];
-const link = ({ type }: Block): string => `[${type}](#${type.toLowerCase().replaceAll(".", "")})`;
+const link = ({ type }: Listing): string => `[${type}](#${type.toLowerCase().replaceAll(".", "")})`;
 
-function entry(block: Block): string[] {
+function entry(block: Listing): string[] {
   const side = (title: string, rows: string[][]): string[][] => rows.map((row) => [title, ...named(row)]);
   const ports = [...side("input", portRows(block.inputs)), ...side("output", portRows(block.outputs))];
   return [
     `### ${block.type}`,
     prose(block.summary),
+    ...(block.file ? [`It is the subgraph \`${basename(block.file)}\`.`] : []),
     ...(block.description ? [block.description] : []),
     `\`\`\`yaml\n${usageOf(block)}\n\`\`\``,
     ...markdownTable(["parameter", "type", "default", "meaning"], paramRows(block).map(named)),
@@ -36,11 +37,14 @@ function entry(block: Block): string[] {
   ];
 }
 
-/** Those of `blocks` that each plugin offers, under its name. */
-export function blockReference(plugins: readonly Plugin[], blocks: readonly Block[]): string {
-  const families = plugins
-    .map(({ name, blocks: own = [] }) => ({ name, own: own.filter((block) => blocks.includes(block)).sort(byType) }))
-    .filter(({ own }) => own.length > 0);
+/** The types of each family, in the order given. */
+export function familiesOf(listings: readonly Listing[]): { name: string; own: Listing[] }[] {
+  const names = [...new Set(listings.map(({ family }) => family))];
+  return names.map((name) => ({ name, own: listings.filter(({ family }) => family === name) }));
+}
+
+export function blockReference(listings: readonly Listing[]): string {
+  const families = familiesOf(listings);
   const parts = [
     "# Blocks",
     "Written by `iqflow blocks --markdown` from the blocks' definitions. `iqflow blocks TYPE` shows one in the terminal.\n" +

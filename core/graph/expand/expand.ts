@@ -1,5 +1,15 @@
 /** Expands a flowgraph and its subgraphs into one flat list of blocks and connections. */
-import { array, boolean, either, integer, type Param, path as pathParam, string, suggest } from "../../block/index.ts";
+import {
+  array,
+  type Block,
+  boolean,
+  either,
+  integer,
+  type Param,
+  path as pathParam,
+  string,
+  suggest,
+} from "../../block/index.ts";
 import { reportThrown } from "../check/report.ts";
 import { paramsSchema } from "../registry.ts";
 import { decode } from "../syntax/decode.ts";
@@ -211,8 +221,9 @@ export class Expander {
     this.outline.set(at.path, `${type ?? file} ${bypass === true} ${absent}`);
     const origin = (keys.get("type") ?? keys.get("graph"))?.place ?? place;
     let unit: Unit | undefined;
-    if (type !== undefined) unit = this.block(type, entry, scope, origin, at);
-    if (file !== undefined) unit = await this.subgraph(file, entry, scope, origin, at);
+    const found = type === undefined ? file : this.find(type, origin, at);
+    if (typeof found === "object") unit = this.block(found, entry, scope, at);
+    if (typeof found === "string") unit = await this.subgraph(found, entry, scope, origin, at);
     if (!unit || !(bypass || absent)) return unit;
     this.blocks.length = blocks;
     this.wiring.wires.length = wires;
@@ -242,15 +253,17 @@ export class Expander {
     return params;
   }
 
-  private block(type: string, entry: Located, scope: Scope, place: Place, at: Position): Unit | undefined {
-    const { name, path } = at;
+  private find(type: string, place: Place, { name, files }: Position): Block | string | undefined {
     const { registry, pluginFailed } = this.documents;
-    const definition = registry.blocks.get(type);
-    if (!definition) {
-      if (!pluginFailed)
-        this.problems.add(place, `${name}: no block type "${type}". ${suggest(type, registry.blocks.keys())}`);
-      return undefined;
+    const found = registry.find(type, files.at(-1));
+    if (!found && !pluginFailed) {
+      this.problems.add(place, `${name}: no block type "${type}". ${suggest(type, registry.types())}`);
     }
+    return found;
+  }
+
+  private block(definition: Block, entry: Located, scope: Scope, at: Position): Unit | undefined {
+    const { name, path } = at;
     for (const { outcome } of at.overrides) outcome.miss = `${path} is a block, not a subgraph.`;
     const source = { ...entry, value: this.paramsOf(entry, Object.keys(definition.params ?? {}), scope, name) };
     const empty = { inputs: new Map(), outputs: new Map() };

@@ -46,6 +46,8 @@ export interface Foresight extends Pick<BindContext, "radios" | "problems"> {
 export interface Plugin {
   readonly name: string;
   readonly blocks?: readonly Block[];
+  /** Flowgraphs that are used like blocks, by type. Each is an absolute path, or `new URL(name, import.meta.url)`. */
+  readonly subgraphs?: Readonly<Record<string, string | URL>>;
   /** Radio back ends, for the radio family to choose among by name. */
   readonly radios?: readonly { readonly name: string }[];
   /** JSON Schemas of the plugin's own file formats, by file name. */
