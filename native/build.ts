@@ -6,7 +6,12 @@ export function kernelAddon(): Addon {
   const x86 = { avx2: ["-mavx2", "-mfma"], avx512: ["-mavx512f", "-mavx512dq", "-mfma"] };
   const sets = Object.entries({ baseline: [], ...(process.arch === "x64" ? x86 : {}) });
   const tables = sets.map(([name, flags]) => ({ file: "table.cc", flags: [`-DIQFLOW_ISA=${name}`, ...flags] }));
-  return { folder: nativePath("kernels"), units: [{ file: "addon.cc" }, ...tables], output: addonPath("kernels") };
+  return {
+    folder: nativePath("kernels"),
+    subfolders: ["items", "links"],
+    units: [{ file: "addon.cc" }, ...tables],
+    output: addonPath("kernels"),
+  };
 }
 
 export function uhdAddon(): Addon {

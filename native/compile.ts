@@ -18,6 +18,8 @@ import { promisify } from "node:util";
 export interface Addon {
   /** The folder of its sources. A change to any C++ file there rebuilds it. */
   readonly folder: string;
+  /** Folders within it that count too. */
+  readonly subfolders?: readonly string[];
   /** Each is compiled on its own, with its own extra flags. */
   readonly units: readonly { readonly file: string; readonly flags?: readonly string[] }[];
   readonly libraries?: readonly string[];
@@ -58,10 +60,13 @@ export function hasHeader(name: string): boolean {
 }
 
 /** A digest of all that goes into the addon. */
-export function fingerprint({ folder, units, libraries }: Addon): string {
+export function fingerprint({ folder, subfolders = [], units, libraries }: Addon): string {
   const hash = createHash("sha256");
   hash.update(JSON.stringify([units, libraries, FLAGS, DEFINES, extraFlags(), process.platform, process.arch]));
-  const sources = readdirSync(folder).filter((name) => /\.(cc|cpp|h|hpp)$/.test(name));
+  const listed = ["", ...subfolders].flatMap((inner) =>
+    readdirSync(join(folder, inner)).map((name) => join(inner, name)),
+  );
+  const sources = listed.filter((name) => /\.(cc|cpp|h|hpp)$/.test(name));
   for (const name of sources.sort()) hash.update(readFileSync(join(folder, name)));
   return hash.digest("hex");
 }

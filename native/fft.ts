@@ -64,3 +64,38 @@ export class Fft {
     return scrambled.subarray(0, length).map((re, i) => Math.atan2(scrambled[length + i], re) / (2 * Math.PI));
   }
 }
+
+export interface FrameOptions {
+  readonly inverse?: boolean;
+  /** The weight of each input sample. */
+  readonly window?: ArrayLike<number>;
+  /** The output begins with this bin or sample. */
+  readonly first?: number;
+}
+
+/** Transforms frames of any size, one after another, with no scaling in either direction. */
+export class FrameTransform {
+  private readonly native = kernels();
+  private readonly window: Float32Array;
+  private readonly twiddles: Float32Array;
+  private readonly places: Int32Array;
+  private readonly scratch: Float32Array;
+
+  constructor(size: number, { inverse = false, window, first = 0 }: FrameOptions = {}) {
+    const fft = size >= LEAST_SIZE && (size & (size - 1)) === 0 ? new Fft(size) : undefined;
+    const part = (_: unknown, i: number): number => (i & 1 ? Math.sin : Math.cos)((-2 * Math.PI * (i >> 1)) / size);
+    this.twiddles = fft?.twiddles ?? Float32Array.from({ length: 2 * size }, part);
+    this.window = alignedFloats(size).fill(1);
+    if (window) this.window.set(window);
+    this.places = Int32Array.from({ length: size }, (_, k) => {
+      const bin = (inverse ? 2 * size - k - first : k + first) % size;
+      return fft?.places[bin] ?? bin;
+    });
+    this.scratch = alignedFloats((fft ? 4 : 64) * size);
+  }
+
+  /** `out` may be `x`. */
+  apply(out: Float32Array, x: Float32Array): void {
+    this.native.transformFrames(out, x, this.window, this.twiddles, this.places, this.scratch);
+  }
+}

@@ -1,5 +1,6 @@
 export { hasUhdHeaders, kernelAddon, uhdAddon } from "./build.ts";
-export { Fft, twiddlesOf } from "./fft.ts";
+export { Fft, FrameTransform, twiddlesOf } from "./fft.ts";
+export { COMBINE, ELEMENTARY, LOGIC, MAP } from "./items.ts";
 export {
   alignedBytes,
   alignedFloats,
@@ -13,5 +14,6 @@ export {
   kernelSets,
   kernels,
 } from "./kernels.ts";
+export { CLOCK, CLOCK_LOOP, EQUALISER_LOOP } from "./links.ts";
 export { type KernelOptions, loadKernel, rebuildAddon } from "./load.ts";
 export * from "./uhd.ts";

@@ -1,5 +1,7 @@
 /** The SIMD kernels. Complex arrays are interleaved, and a sample's result never depends on where a call begins. */
 import { kernelAddon } from "./build.ts";
+import type { ItemKernels } from "./items.ts";
+import type { LinkKernels } from "./links.ts";
 import { loadAddon } from "./load.ts";
 
 /** Samples in a cell of `moments`. */
@@ -11,7 +13,7 @@ export const GMSK_PHASES = 32;
 export const GMSK_LOOPS = {
   h1: 0, h2: 1, phaseGain: 2, frequencyShare: 3, timeGain: 4, periodShare: 5, level: 6,
   position: 7, period: 8, frequency: 9, turnRe: 10, turnIm: 11, re1: 12, re2: 13, im1: 14, decided: 15, before: 16,
-  fit: 17, energy: 18, misfit: 19,
+  fit: 17, energy: 18, misfit: 19, ramp: 20,
 } as const;
 
 /** Cells that `trackFloor` averages the floor over. */
@@ -24,7 +26,7 @@ export const FLOOR_TRACK = {
 } as const;
 
 /** Where an output has the size of the input, it may be the same array. A wrong type or length throws. */
-export interface Kernels {
+export interface Kernels extends ItemKernels, LinkKernels {
   /** Fills `out` from the integers at the start of `bytes`, full scale as ±1. Kinds: 0 int16, 1 int8, 2 uint8. */
   widen(out: Float32Array, bytes: Uint8Array, kind: number): void;
   /** The reverse, rounding halves to even and NaN to zero. Gives the number of values beyond ±1. */
@@ -124,6 +126,7 @@ export interface Kernels {
     bank: Float32Array,
     end: number,
     loops: Float64Array,
+    symbols?: Float32Array,
   ): number;
 }
 

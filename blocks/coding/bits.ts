@@ -22,3 +22,11 @@ export function countOnes(word: number): number {
   const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
   return Math.imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
 }
+
+/** For the kernel `lookUp`: the low `size` bits of each byte. */
+export function bitsTable(size: number, order: "msb_first" | "lsb_first" = "msb_first"): Uint8Array {
+  return Uint8Array.from(
+    { length: 256 * size },
+    (_, i) => (Math.floor(i / size) >> placeOf(i % size, size, order)) & 1,
+  );
+}

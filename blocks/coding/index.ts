@@ -1,4 +1,4 @@
-import { definePlugin } from "../../core/graph/index.ts";
+import { definePlugin, shippedSubgraphs } from "../../core/graph/index.ts";
 import crcAppend from "./framing/crc-append.ts";
 import crcCheck from "./framing/crc-check.ts";
 import hdlcDeframer from "./framing/hdlc-deframer.ts";
@@ -11,16 +11,20 @@ import nrziDecoder from "./line/nrzi-decoder.ts";
 import nrziEncoder from "./line/nrzi-encoder.ts";
 import scrambler from "./line/scrambler.ts";
 import whitener from "./line/whitener.ts";
+import logic from "./logic.ts";
+import map from "./map.ts";
 import pack from "./pack.ts";
 import slicer from "./slicer.ts";
 import unpack from "./unpack.ts";
 
-export { countOnes } from "./bits.ts";
+export { bitsTable, countOnes } from "./bits.ts";
 export { CRC_MODELS, Crc, type CrcModel } from "./framing/crc.ts";
 
 export default definePlugin({
   name: "coding",
   blocks: [
+    map,
+    logic,
     crcAppend,
     crcCheck,
     descrambler,
@@ -37,4 +41,5 @@ export default definePlugin({
     unpack,
     whitener,
   ],
+  subgraphs: shippedSubgraphs("bit.repack"),
 });

@@ -1,5 +1,6 @@
 import { defineBlock } from "../../core/block/index.ts";
-import { BIT_ORDER, BITS_A_BYTE, placeOf } from "./bits.ts";
+import { kernels } from "../../native/index.ts";
+import { BIT_ORDER, BITS_A_BYTE } from "./bits.ts";
 
 export default defineBlock({
   type: "bit.pack",
@@ -9,13 +10,8 @@ export default defineBlock({
   inputs: { in: "bit" },
   outputs: { out: "byte" },
   plan: ({ bits }) => ({ decimation: bits }),
-  create: ({ bits, order }) => ({
-    process({ in: x }, { out: y }) {
-      for (let k = 0; k < y.length; k++) {
-        let byte = 0;
-        for (let nth = 0; nth < bits; nth++) byte |= (x[k * bits + nth] & 1) << placeOf(nth, bits, order);
-        y[k] = byte;
-      }
-    },
-  }),
+  create({ bits, order }) {
+    const native = kernels();
+    return { process: ({ in: x }, { out: y }) => native.packBits(y, x, bits, Number(order === "lsb_first")) };
+  },
 });

@@ -1,5 +1,6 @@
 import { defineBlock } from "../../core/block/index.ts";
-import { BIT_ORDER, BITS_A_BYTE, placeOf } from "./bits.ts";
+import { kernels } from "../../native/index.ts";
+import { BIT_ORDER, BITS_A_BYTE, bitsTable } from "./bits.ts";
 
 export default defineBlock({
   type: "bit.unpack",
@@ -8,11 +9,9 @@ export default defineBlock({
   inputs: { in: "byte" },
   outputs: { out: "bit" },
   plan: ({ bits }) => ({ interpolation: bits }),
-  create: ({ bits, order }) => ({
-    process({ in: x }, { out: y }) {
-      for (let k = 0; k < x.length; k++) {
-        for (let nth = 0; nth < bits; nth++) y[k * bits + nth] = (x[k] >> placeOf(nth, bits, order)) & 1;
-      }
-    },
-  }),
+  create({ bits, order }) {
+    const native = kernels();
+    const table = bitsTable(bits, order);
+    return { process: ({ in: x }, { out: y }) => native.lookUp(y, x, table) };
+  },
 });

@@ -1,4 +1,5 @@
 import { type Complex, complex, defineBlock, elementOf, type Items, ValueError } from "../../core/block/index.ts";
+import { kernels, MAP } from "../../native/index.ts";
 import { integerBlock, isInteger, ON_INTEGERS } from "./integers.ts";
 import { NUMERIC } from "./types.ts";
 
@@ -16,17 +17,16 @@ export default defineBlock({
     return {};
   },
   create({ offset }, { outputs: { out }, warn }) {
+    const native = kernels();
     const paired = elementOf(out.type) === "complex";
     const update = (params: { offset: Complex }): void => {
       offset = params.offset;
     };
     if (isInteger(out.type)) return { ...integerBlock(out.type, warn, (x: Items, n) => x[n] + offset.re), update };
     return {
-      process({ in: x }, { out: y }) {
-        const even = offset.re;
-        const odd = paired ? offset.im : even;
-        for (let i = 0; i < y.length; i++) y[i] = x[i] + (i & 1 ? odd : even);
-      },
+      inPlace: true,
+      process: ({ in: x }, { out: y }) =>
+        native.map(y as Float32Array, x as Float32Array, MAP.offset, offset.re, paired ? offset.im : offset.re),
       update,
     };
   },

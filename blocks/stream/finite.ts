@@ -1,22 +1,10 @@
 import type { StreamInput } from "../../core/block/index.ts";
+import { kernels } from "../../native/index.ts";
 import { Scratch } from "./scratch.ts";
-
-function allFinite(x: Float32Array): boolean {
-  const { length } = x;
-  // No sum of finite floats overflows a double. Four sums run side by side.
-  let [a, b, c, d, i] = [0, 0, 0, 0, 0];
-  for (; i + 3 < length; i += 4) {
-    a += x[i];
-    b += x[i + 1];
-    c += x[i + 2];
-    d += x[i + 3];
-  }
-  for (; i < length; i++) a += x[i];
-  return Number.isFinite(a + b + c + d);
-}
 
 /** Keeps NaN and infinity out of a block's state: such samples become zero, and the first is reported. */
 export class FiniteGuard {
+  private readonly native = kernels();
   private readonly scratch = new Scratch();
   private warned = false;
 
@@ -28,7 +16,7 @@ export class FiniteGuard {
   /** `x` itself, or a mended copy. x[0] lies `offset` samples after the input's index. */
   clean(x: Float32Array, offset = 0): Float32Array {
     const { length } = x;
-    if (allFinite(x)) return x;
+    if (this.native.allFinite(x)) return x;
     const { index, width } = this.input;
     const copy = this.scratch.take(length);
     for (let i = 0; i < length; i += width) {

@@ -3,15 +3,11 @@
 
 #include "arguments.h"
 #include "floor.h"
-#include "kernels.h"
+#include "items/face.h"
+#include "links/face.h"
 
 namespace iqflow {
 namespace {
-
-using Call = const Napi::CallbackInfo&;
-
-// Each function is bound to the table of one instruction set.
-const Kernels& kernels(Call info) { return *static_cast<const Kernels*>(info.Data()); }
 
 // The first two arguments, as complex arrays of one length.
 struct Pair {
@@ -244,13 +240,13 @@ Napi::Value detectGmsk(Call info) {
   const auto bits = bytesAt(info, 0);
   const size_t to = wholeAt(info, 2, 0, bits.size), from = wholeAt(info, 1, 0, to);
   const auto in = floatsAt(info, 3), bank = floatsAt(info, 4);
-  const auto loops = doublesAt(info, 6);
+  const auto symbols = info[7].IsUndefined() ? Span<float>{nullptr, 2 * to} : floatsAt(info, 7);
   const size_t count = bank.size / (2 * kGmskPhases);
   require(info, count > 0 && bank.size % (4 * kGmskPhases) == 0, "the bank must hold whole filters of even length");
-  require(info, loops.size * sizeof(double) == sizeof(GmskLoops), "the loops have the wrong size");
+  require(info, symbols.size >= 2 * to, "there is no room for the symbols");
   const double end = std::fmin(numberAt(info, 5), static_cast<double>(in.size / 2) - count / 2);
   const size_t made = kernels(info).detectGmsk(bits.data + from, to - from, in.data, bank.data, count, end,
-                                               *reinterpret_cast<GmskLoops*>(loops.data));
+                                               stateAt<GmskLoops>(info, 6), symbols.data ? symbols.data + 2 * from : nullptr);
   return Napi::Number::New(info.Env(), from + made);
 }
 
@@ -292,6 +288,27 @@ Napi::Object init(Napi::Env env, Napi::Object exports) {
     EXPORT(misalignment);
     EXPORT(resample);
     EXPORT(detectGmsk);
+    EXPORT(map);
+    EXPORT(elementary);
+    EXPORT(combine);
+    EXPORT(fromPolar);
+    EXPORT(allFinite);
+    EXPORT(move);
+    EXPORT(lookUp);
+    EXPORT(packBits);
+    EXPORT(logic);
+    EXPORT(convert);
+    EXPORT(transformFrames);
+    EXPORT(foldFrames);
+    EXPORT(sumFrames);
+    EXPORT(peakFrames);
+    EXPORT(nearest);
+    EXPORT(softBits);
+    EXPORT(viterbi);
+    EXPORT(traceBack);
+    EXPORT(divideBytes);
+    EXPORT(recoverClock);
+    EXPORT(equalise);
     exports[table->name] = set;
   }
   return exports;

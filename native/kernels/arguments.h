@@ -6,7 +6,14 @@
 #include <cstdint>
 #include <string>
 
+#include "kernels.h"
+
 namespace iqflow {
+
+using Call = const Napi::CallbackInfo&;
+
+// Each function is bound to the table of one instruction set.
+inline const Kernels& kernels(Call info) { return *static_cast<const Kernels*>(info.Data()); }
 
 template <typename T>
 struct Span {
@@ -39,6 +46,32 @@ inline Span<double> doublesAt(const Napi::CallbackInfo& info, size_t position) {
   return arrayAt<double>(info, position, napi_float64_array, "Float64Array");
 }
 
+inline Span<int32_t> integersAt(const Napi::CallbackInfo& info, size_t position) {
+  return arrayAt<int32_t>(info, position, napi_int32_array, "Int32Array");
+}
+
+// An array of any of the kinds that streams use.
+struct Items {
+  uint8_t* data;
+  size_t size, bytes;
+  Element element;
+};
+
+inline Items itemsAt(const Napi::CallbackInfo& info, size_t position) {
+  napi_typedarray_type type;
+  size_t size;
+  void* data;
+  if (napi_get_typedarray_info(info.Env(), info[position], &type, &size, &data, nullptr, nullptr) == napi_ok) {
+    uint8_t* const bytes = static_cast<uint8_t*>(data);
+    if (type == napi_float32_array) return {bytes, size, 4 * size, Element::real};
+    if (type == napi_uint8_array) return {bytes, size, size, Element::uint8};
+    if (type == napi_int8_array) return {bytes, size, size, Element::int8};
+    if (type == napi_int16_array) return {bytes, size, 2 * size, Element::int16};
+    if (type == napi_int32_array) return {bytes, size, 4 * size, Element::int32};
+  }
+  throw Napi::TypeError::New(info.Env(), "argument " + std::to_string(position + 1) + " must be a stream's array");
+}
+
 inline double numberAt(const Napi::CallbackInfo& info, size_t position) {
   double value;
   if (napi_get_value_double(info.Env(), info[position], &value) != napi_ok) {
@@ -55,6 +88,14 @@ inline uint64_t wholeAt(const Napi::CallbackInfo& info, size_t position, double 
   const double value = numberAt(info, position);
   require(info, value >= least && value <= most && value == std::floor(value), "a whole number is out of range");
   return static_cast<uint64_t>(value);
+}
+
+// A struct of doubles that JavaScript holds as an array.
+template <typename State>
+State& stateAt(const Napi::CallbackInfo& info, size_t position) {
+  const auto state = doublesAt(info, position);
+  require(info, state.size * sizeof(double) == sizeof(State), "the state has the wrong size");
+  return *reinterpret_cast<State*>(state.data);
 }
 
 }  // namespace iqflow

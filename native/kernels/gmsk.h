@@ -1,4 +1,4 @@
-// Coherent detection of GMSK, with its carrier and clock loops. blocks/modem/gmsk-detector.ts has the derivation.
+// Coherent detection of GMSK, with its carrier and clock loops. blocks/modem/gmsk/detector.ts has the derivation.
 #pragma once
 #include "kernels.h"
 #include "simd.h"
@@ -11,7 +11,7 @@ constexpr size_t kGmskBatch = 4;
 INLINE float signOf(float x) { return __builtin_copysignf(1.0f, x); }
 
 size_t detectGmsk(uint8_t* bits, size_t n, const float* in, const float* bank, size_t count, double end,
-                  iqflow::GmskLoops& loops) {
+                  iqflow::GmskLoops& loops, float* symbols) {
   const float h1 = loops.h1, cancel = loops.level * loops.h2, scale = 1 / loops.level;
   const double earliest = count / 2 - 1.0;
   double position = loops.position, period = loops.period;
@@ -40,6 +40,7 @@ size_t detectGmsk(uint8_t* bits, size_t n, const float* in, const float* bank, s
       decided = final;
 
       const float excess = im1 * scale - h1 * (c0 - c2);
+      if (symbols) symbols[2 * k] = re1 * scale, symbols[2 * k + 1] = excess;
       fit += re * c0;
       energy += static_cast<double>(re) * re;
       misfit += excess * excess;
@@ -55,7 +56,7 @@ size_t detectGmsk(uint8_t* bits, size_t n, const float* in, const float* bank, s
       turnIm = -turnIm;
     }
     phaseError *= loops.phaseGain;
-    frequency += loops.frequencyShare * phaseError;
+    frequency += loops.frequencyShare * phaseError + batch * loops.ramp;
     // Multiplies the turn by exp(-j angle), to second order, and pulls its magnitude back to 1.
     const float angle = batch * frequency + phaseError, re = turnRe;
     const float cosine = 1.5f - 0.5f * (re * re + turnIm * turnIm + angle * angle);

@@ -4,13 +4,16 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "items/options.h"
+#include "links/state.h"
+
 namespace iqflow {
 
 // The settings and state of `detectGmsk`, in the order of GMSK_LOOPS in kernels.ts.
 struct GmskLoops {
   double h1, h2, phaseGain, frequencyShare, timeGain, periodShare, level;
   double position, period, frequency, turnRe, turnIm, re1, re2, im1, decided, before;
-  double fit, energy, misfit;
+  double fit, energy, misfit, ramp;
 };
 
 // Filters that `detectGmsk` has for each sample's worth of timing.
@@ -59,12 +62,34 @@ struct Kernels {
                    uint64_t start, uint64_t step, uint64_t modulus);
   // Up to `n` bits, of symbols before `end`. The filters have an even `count` of taps, each written twice.
   size_t (*detectGmsk)(uint8_t* bits, size_t n, const float* in, const float* bank, size_t count, double end,
-                       GmskLoops& loops);
+                       GmskLoops& loops, float* symbols);
   void (*transform)(float* out, const float* in, size_t width, const float* twiddles, size_t size);
   // `in` begins two blocks before the sample `index`.
   void (*addTail)(float* out, const float* in, size_t n, const Tail& tail, uint64_t index, size_t decimation);
   // `best` gets the greatest power, its shift, and its place in the transform.
   void (*searchCarriers)(double* best, const CarrierSearch& search, size_t first, size_t step, size_t count);
+
+  // native/items.ts describes these.
+  void (*map)(float* out, const float* in, size_t floats, Map op, float a, float b);
+  void (*combine)(float* out, const float* a, const float* b, size_t floats, Combine op);
+  void (*fromPolar)(float* out, const float* magnitudes, const float* angles, size_t n);
+  bool (*allFinite)(const float* in, size_t floats);
+  void (*move)(uint8_t* out, const uint8_t* in, size_t groups, const Moves& moves);
+  void (*lookUp)(uint8_t* out, const uint8_t* in, size_t n, const uint8_t* table, size_t size);
+  void (*packBits)(uint8_t* out, const uint8_t* in, size_t n, size_t bits, bool lowFirst);
+  void (*logic)(uint8_t* out, const uint8_t* a, const uint8_t* b, size_t n, Logic op);
+  void (*convert)(void* out, const void* in, size_t n, const Conversion& how);
+  void (*transformFrames)(float* out, const float* in, size_t frames, const FramePlan& plan);
+  void (*foldFrames)(float* out, const float* in, size_t frames, const float* taps, size_t rows, size_t size, size_t hop);
+  void (*sumFrames)(float* out, const float* in, size_t frames, size_t size, size_t width);
+  void (*peakFrames)(float* values, int32_t* places, const float* in, size_t frames, size_t size, float sign);
+
+  // native/links.ts describes these.
+  void (*nearest)(uint8_t* out, const float* in, size_t n, const float* points, size_t count, size_t width);
+  void (*softBits)(float* out, const float* in, size_t n, const float* points, size_t bits, size_t width, float scale);
+  double (*viterbi)(uint32_t* decisions, const float* soft, size_t steps, const Trellis& trellis, uint64_t index);
+  size_t (*recoverClock)(const ClockArrays& arrays, size_t room, double origin, double end, ClockLoop& loop);
+  size_t (*equalise)(const EqualiserArrays& arrays, size_t n, EqualiserLoop& loop);
 };
 
 // Samples in a cell of `moments`.

@@ -134,6 +134,37 @@ INLINE F fold(F v) {
   }
 }
 
+INLINE F larger(F a, F b) { return a > b ? a : b; }
+
+// Every lane gets the largest.
+template <size_t distance = W / 2>
+INLINE F largest(F v) {
+  if constexpr (distance == 0) {
+    return v;
+  } else {
+    return largest<distance / 2>(larger(v, shuffle<across<distance>>(v, v)));
+  }
+}
+
+INLINE I laneNumbers() {
+  I numbers;
+  UNROLL for (size_t lane = 0; lane < W; lane++) numbers[lane] = lane;
+  return numbers;
+}
+
+// A bit for each lane of a comparison.
+INLINE uint32_t maskOf(I holds) {
+#if defined(__AVX512F__)
+  return _mm512_movepi32_mask((__m512i)holds);
+#elif defined(__AVX2__)
+  return _mm256_movemask_ps((__m256)holds);
+#elif defined(__SSE2__)
+  return _mm_movemask_ps((__m128)holds);
+#else
+  return (holds[0] & 1) | (holds[1] & 2) | (holds[2] & 4) | (holds[3] & 8);
+#endif
+}
+
 // W complex samples, with the parts apart.
 struct Split {
   F re, im;

@@ -4,6 +4,7 @@
  */
 import { createRequire } from "node:module";
 import { CELL, FLOOR_TRACK, GMSK_LOOPS, GMSK_PHASES } from "../../native/kernels.ts";
+import { CLOCK, CLOCK_LOOP, EQUALISER_LOOP } from "../../native/links.ts";
 
 const ROUNDS = 400;
 let state = 1;
@@ -27,6 +28,27 @@ function doubles(values: ArrayLike<number>): Float64Array {
   const x = new Float64Array(new ArrayBuffer(8 * values.length));
   x.set(values);
   return x;
+}
+
+function integers(values: ArrayLike<number>): Int32Array {
+  const x = new Int32Array(new ArrayBuffer(4 * values.length));
+  x.set(values);
+  return x;
+}
+
+function clockLoop(): Float64Array {
+  const loop = doubles(new Array(CLOCK.size).fill(0));
+  const values = {
+    period: 2 + draw(30) / 7,
+    maxError: 0.04,
+    gardner: draw(2),
+    slope: 1,
+    clip: 1,
+    whole: 9,
+    sinceMove: 1e3,
+  };
+  for (const [name, value] of Object.entries(values)) loop[CLOCK_LOOP[name]] = value;
+  return loop;
 }
 
 function gmskLoops(): Float64Array {
@@ -85,7 +107,96 @@ const CALLS: Record<string, (sizes: Sizes) => unknown[]> = {
     const samples = Math.floor((start + Math.max(n - 1, 0) * step) / modulus) + taps;
     return [floats(n * width), floats(samples * width), floats((rows + 1) * taps), rows, width, start, step, modulus];
   },
-  detectGmsk: ({ n, down }) => [bytes(n), 0, n, floats(6 * n), floats(4 * GMSK_PHASES * down), 1e9, gmskLoops()],
+  detectGmsk: ({ n, down }) => [
+    bytes(n),
+    0,
+    n,
+    floats(6 * n),
+    floats(4 * GMSK_PHASES * down),
+    1e9,
+    gmskLoops(),
+    floats(2 * n),
+  ],
+  map({ n }) {
+    const op = draw(8);
+    return [floats(n), floats(op > 5 ? 2 * n : n), op, -0.5, 0.5];
+  },
+  elementary: ({ n, width }) => [floats(n * width), floats(n * width), width, draw(14), 1.5],
+  combine: (sizes) => [floats(2 * sizes.n), ...pair(sizes), draw(9)],
+  fromPolar: ({ n }) => [floats(2 * n), floats(n), floats(n)],
+  allFinite: ({ n }) => [floats(n)],
+  move: ({ n, down }) => [
+    bytes(n * (down + 3)),
+    bytes(n * (down + 1)),
+    integers([0, -1, 3, 3, 1, down]),
+    down + 3,
+    down + 1,
+    n,
+  ],
+  lookUp: ({ n, down }) => [bytes(n * down), bytes(n).fill(255), bytes(256 * down)],
+  packBits: ({ n, down }) => [bytes(n), bytes(n * down), down, draw(2)],
+  logic: ({ n }) => [bytes(n), bytes(n), bytes(n), draw(3)],
+  convert: ({ n }) => [
+    ...[0, 1].map(() => pick([floats, bytes, (k) => integers(floats(k))])(n)),
+    1e9,
+    1,
+    -99,
+    2 ** 31 - 1,
+  ],
+  transformFrames({ n, taps }) {
+    const size = pick([1 + (taps % 30), 64, 128]);
+    const signals = pair({ n: (n % 20) * size });
+    return [
+      ...signals,
+      floats(size),
+      floats(2 * size),
+      integers(new Array(size).fill(size - 1)),
+      floats((size < 64 ? 64 : 4) * size),
+    ];
+  },
+  foldFrames: (s) => [
+    floats(s.n * s.taps),
+    floats(reach({ ...s, taps: 3 * s.taps })),
+    floats(3 * s.taps),
+    s.taps,
+    s.down,
+  ],
+  sumFrames: ({ n, taps, width }) => [floats(n * width), floats(n * width * taps), taps, width],
+  peakFrames: ({ n, taps }) => [floats(n), integers(floats(n)), floats(n * taps), taps, pick([1, -1])],
+  nearest: ({ n, taps, width }) => [bytes(n), floats(n * width), floats(taps * width), width],
+  softBits: ({ n, down, width }) => [floats(n * down), floats(n * width), floats(width << down), width, down, 1],
+  viterbi({ n, down }) {
+    const states = 32 << draw(4);
+    return [
+      integers(floats((n + 5) * Math.max(states / 32, 2))),
+      floats(n * down),
+      floats(2 * states * down),
+      floats(states),
+      5,
+    ];
+  },
+  traceBack({ n }) {
+    const states = 32 << draw(4);
+    return [bytes(n), integers(floats((n + 2) * Math.max(states / 32, 2))), states, n + 2, states - 1];
+  },
+  divideBytes: ({ n, taps }) => [bytes(taps), bytes(n).fill(255), bytes(2048 * Math.ceil(taps / 8))],
+  recoverClock({ n, width }) {
+    const tables = [floats((CLOCK.rows + 1) * 2 * CLOCK.half * width), floats(1344), clockLoop()];
+    return [floats(2 * n * width), doubles(floats(n)), floats(3 * n * width), ...tables, 2, n, 0, 1e9];
+  },
+  equalise(s) {
+    const loop = doubles(Object.keys(EQUALISER_LOOP).map(() => 0.25));
+    return [
+      floats(2 * s.n),
+      floats(2 * reach(s)),
+      floats(2 * s.taps + 4 * draw(4)),
+      floats(32 * s.width),
+      floats(draw(9)),
+      loop,
+      s.taps,
+      s.down,
+    ];
+  },
 };
 
 function detached(): Float32Array {
@@ -105,6 +216,7 @@ function spoil(right: unknown): unknown {
   const array = right as Float32Array;
   if (draw(3) === 0) return array.fill(pick(NUMBERS), draw(array.length + 1)).fill(pick(NUMBERS), 0, draw(2));
   const length = Math.max(0, pick([0, 1, array.length >> 1, 2 * array.length, array.length + draw(9) - 4]));
+  if (right instanceof Int32Array) return integers(floats(length));
   return right instanceof Uint8Array
     ? bytes(length)
     : right instanceof Float32Array

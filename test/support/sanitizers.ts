@@ -16,11 +16,12 @@ export const sanitizerEnv = { LD_PRELOAD: PRELOAD.join(":"), ASAN_OPTIONS: "dete
 export const lacksSanitizers = (): boolean => lacks("GCC's libasan", PRELOAD.every(existsSync));
 
 export async function sanitized(
-  { folder, units, libraries = [] }: Omit<Addon, "output">,
+  { folder, subfolders, units, libraries = [] }: Omit<Addon, "output">,
   output: string,
 ): Promise<string> {
   const addon = {
     folder,
+    subfolders,
     output,
     libraries: [...libraries, ...SANITIZE],
     units: units.map(({ file, flags = [] }) => ({ file, flags: [...flags, "-O1", "-g1", ...SANITIZE] })),

@@ -1,4 +1,5 @@
 import { defineBlock } from "../../../core/block/index.ts";
+import { kernels, MAP } from "../../../native/index.ts";
 import { COMPLEX } from "../types.ts";
 
 export default defineBlock({
@@ -6,14 +7,13 @@ export default defineBlock({
   summary: "Gives the complex conjugate, which mirrors the spectrum.",
   inputs: { in: COMPLEX },
   outputs: { out: COMPLEX },
-  create: () => ({
-    // A mirrored spectrum has no centre from which its frequencies count upwards.
-    frequencyShift: () => Number.NaN,
-    process({ in: x }, { out: y }) {
-      for (let i = 0; i < y.length; i += 2) {
-        y[i] = x[i];
-        y[i + 1] = -x[i + 1];
-      }
-    },
-  }),
+  create() {
+    const native = kernels();
+    return {
+      // A mirrored spectrum has no centre from which its frequencies count upwards.
+      frequencyShift: () => Number.NaN,
+      inPlace: true,
+      process: ({ in: x }, { out: y }) => native.map(y, x, MAP.weigh, 1, -1),
+    };
+  },
 });

@@ -1,4 +1,5 @@
 import { defineBlock } from "../../../core/block/index.ts";
+import { kernels, MAP } from "../../../native/index.ts";
 import { COMPLEX, REAL } from "../types.ts";
 
 export default defineBlock({
@@ -6,10 +7,8 @@ export default defineBlock({
   summary: "Gives the angle of each sample, from −π to π.",
   inputs: { in: COMPLEX },
   outputs: { out: REAL },
-  create: () => ({
-    frequencyShift: () => Number.NaN,
-    process({ in: x }, { out: y }) {
-      for (let n = 0; n < y.length; n++) y[n] = Math.atan2(x[2 * n + 1], x[2 * n]);
-    },
-  }),
+  create() {
+    const native = kernels();
+    return { frequencyShift: () => Number.NaN, process: ({ in: x }, { out: y }) => native.map(y, x, MAP.phase, 0, 0) };
+  },
 });

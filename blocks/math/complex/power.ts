@@ -1,13 +1,11 @@
 import { defineBlock, elementOf, SIGNAL_ITEM } from "../../../core/block/index.ts";
-import { kernels } from "../../../native/index.ts";
+import { kernels, MAP } from "../../../native/index.ts";
 import { REAL } from "../types.ts";
 
 /** A function that sets y[n] = |x[n]|², for real (width 1) or complex (2) samples. */
 export function powerOf(width: 1 | 2): (y: Float32Array, x: Float32Array) => void {
-  if (width === 2) return kernels().power;
-  return (y, x) => {
-    for (let n = 0; n < y.length; n++) y[n] = x[n] * x[n];
-  };
+  const native = kernels();
+  return width === 2 ? native.power : (y, x) => native.map(y, x, MAP.square, 0, 0);
 }
 
 export default defineBlock({

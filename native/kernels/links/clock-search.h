@@ -1,0 +1,102 @@
+// Finds a symbol clock that its loop has not. A signal's power dips between symbols, which leaves a spectral line at
+// their rate. Banks of resonators, with short to long memories, look for that line, and where one finds much more of
+// it than the loop's own instants do, the loop is moved there.
+#pragma once
+#include "../functions.h"
+#include "../kernels.h"
+
+namespace {
+
+using iqflow::ClockLoop;
+using iqflow::kClockBanks;
+using iqflow::kClockGroup;
+
+// A locked loop's rate may stray this far from where the search or a long lock has put it.
+constexpr double kLeeway = 0.005;
+
+INLINE double limited(double x, double most) { return x < -most ? -most : x > most ? most : x; }
+INLINE double wrapped(double turns) { return turns - __builtin_nearbyint(turns); }
+
+// Moves the loop to lane `peak` of a bank of `lanes` resonators with these parts.
+INLINE void moveLoop(ClockLoop& loop, const float* re, const float* im, size_t lanes, size_t peak, double memory) {
+  const auto size = [&](size_t lane) { return __builtin_sqrt(re[lane] * re[lane] + im[lane] * im[lane]); };
+  double place = peak + 0.5;
+  if (peak > 0 && peak + 1 < lanes) {
+    const double before = size(peak - 1), after = size(peak + 1), bend = 2 * size(peak) - before - after;
+    if (bend > 0) place += limited((after - before) / (2 * bend), 0.5);
+  }
+  loop.centre = loop.stretch = loop.maxError * (2 * place / lanes - 1);
+  // The resonators' phase is that of the middle of the last group.
+  const double lateness = -angle(splat(im[peak]), splat(re[peak]))[0] / (2 * kPi) + (kClockGroup + 1) / 2.0 * loop.stretch;
+  loop.jump = wrapped(lateness - loop.lateness);
+  loop.age = 2 * memory;
+  loop.patience = 6 * memory;
+  loop.locked = 0;
+  for (size_t bank = 0; bank < kClockBanks; bank++) loop.own[bank] = 0;
+}
+
+// Whether the loop's own instants show the line: clearly to begin with, and faintly to go on.
+INLINE void judgeLock(ClockLoop& loop) {
+  const auto sigmas = [&](size_t bank, double sum) { return sum / __builtin_sqrt(loop.energy[bank] / 2 + 1e-30); };
+  const size_t last = kClockBanks - 1;
+  bool clear = false;
+  for (size_t bank = 0; bank < kClockBanks; bank++) clear |= sigmas(bank, loop.own[bank]) > 3.5;
+  // The signal has ended, although the longest memory still holds it.
+  if (!clear || sigmas(1, loop.own[1]) < 1.5) {
+    if (sigmas(1, loop.own[last] / 4 - loop.own[1]) > 4.5) loop.own[last] = 0;
+  }
+  loop.locked = clear || (loop.locked != 0 && sigmas(last, loop.own[last]) > 1);
+  if (loop.locked != 0) {
+    loop.centre += (loop.stretch - loop.centre) * kClockGroup / 256.0;
+    loop.patience = 512;
+  } else if ((loop.patience -= kClockGroup) <= 0) {
+    loop.centre = 0;
+  }
+}
+
+// Takes the powers at four instants of each symbol of a group. `resonators` is laid out as in timing-loop.ts.
+INLINE void searchClock(ClockLoop& loop, float* resonators) {
+  double mean = 0, re = 0, im = 0;
+  for (const double power : loop.powers) mean += power;
+  const double ceiling = (mean + loop.lastMean) / (8 * kClockGroup) * loop.clip;
+  loop.lastMean = mean;
+  for (size_t i = 0; i < 4 * kClockGroup; i += 4) {
+    const auto at = [&](size_t quarter) { return loop.powers[i + quarter] < ceiling ? loop.powers[i + quarter] : ceiling; };
+    re += at(0) - at(2), im += at(1) - at(3);
+  }
+  const double scale = ceiling > 1e-300 && ceiling < 1e300 ? 1 / ceiling : 0;
+  re = scale > 0 ? re * scale : 0, im = scale > 0 ? im * scale : 0;
+  const double middle = wrapped(loop.lateness - (kClockGroup + 1) / 2.0 * loop.stretch);
+  const uint32_t turn = __builtin_fabs(middle) <= 0.5 ? static_cast<int64_t>(-middle * 0x1p32) : 0;
+  const Split line = times({splat(re), splat(im)}, phasor(turn - U{}));
+
+  bool moved = false;
+  for (size_t bank = 0, lanes = 16; bank < kClockBanks; resonators += 4 * lanes, bank++, lanes *= 4) {
+    const double memory = 1.5 * lanes, leak = 1 - kClockGroup / memory;
+    loop.own[bank] = leak * loop.own[bank] + re;
+    loop.energy[bank] = leak * leak * loop.energy[bank] + re * re + im * im + 1e-12;
+    F most{};
+    for (size_t i = 0; i < lanes; i += W) {
+      Split z = times(loadParts(resonators + i, lanes), loadParts(resonators + 2 * lanes + i, lanes));
+      // The least addition keeps silence clear of slow subnormal numbers.
+      z = {z.re + line.re + 1e-15f, z.im + line.im};
+      storeParts(resonators + i, lanes, z);
+      most = larger(fmadd(z.re, z.re, z.im * z.im), most);
+    }
+    const double own = loop.own[bank] > 0 ? loop.own[bank] * loop.own[bank] : 0;
+    const float needed = own + loop.energy[bank] * (loop.locked != 0 ? loop.toUnseat[bank] : loop.toFind[bank]);
+    // A loop that has just been moved is given time to show its worth.
+    if (moved || loop.sinceMove < 1.5 * memory || maskOf(most > needed) == 0) continue;
+    const float* const imaginary = resonators + lanes;
+    const auto power = [&](size_t lane) { return resonators[lane] * resonators[lane] + imaginary[lane] * imaginary[lane]; };
+    size_t peak = 0;
+    for (size_t lane = 1; lane < lanes; lane++) peak = power(lane) > power(peak) ? lane : peak;
+    moveLoop(loop, resonators, imaginary, lanes, peak, memory);
+    loop.own[bank] = __builtin_sqrt(power(peak));
+    moved = true;
+  }
+  loop.sinceMove = moved ? 0 : loop.sinceMove + kClockGroup;
+  judgeLock(loop);
+}
+
+}  // namespace
