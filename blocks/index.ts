@@ -7,6 +7,7 @@ import beamforming from "./beamforming/index.ts";
 import burst from "./burst/index.ts";
 import channel from "./channel/index.ts";
 import coding from "./coding/index.ts";
+import fec from "./fec/index.ts";
 import file from "./file/index.ts";
 import filter from "./filter/index.ts";
 import gnuradio from "./gnuradio/index.ts";
@@ -17,6 +18,7 @@ import modem from "./modem/index.ts";
 import radio from "./radio/index.ts";
 import recording from "./recording/index.ts";
 import stream from "./stream/index.ts";
+import symbol from "./symbol/index.ts";
 import sync from "./sync/index.ts";
 import usrp from "./usrp/index.ts";
 import zmq from "./zmq/index.ts";
@@ -33,6 +35,8 @@ const families: readonly Plugin[] = [
   analog,
   sync,
   coding,
+  fec,
+  symbol,
   measure,
   burst,
   modem,

@@ -4,15 +4,15 @@ import { numbered } from "./items.ts";
 export const CLOCK = { rows: 128, half: 4, group: 4, lanes: [16, 64, 256], size: 52 } as const;
 // biome-ignore format: one line for each kind
 export const CLOCK_LOOP = numbered(
-  "period", "maxError", "gardner", "slope", "proportional", "integral", "startup", "clip",
+  "period", "maxError", "gardner", "slope", "proportional", "integral", "startup",
   "whole", "fraction", "lateness", "stretch", "centre", "beforeRe", "beforeIm", "level", "seen",
-  "age", "sinceMove", "patience", "locked", "jump", "slot", "lastMean", "thresholds",
+  "age", "sinceMove", "patience", "locked", "lockAge", "jump", "slot", "lastMean", "thresholds",
 );
 // biome-ignore format: one line for each kind
 export const EQUALISER_LOOP = numbered(
   "step", "blindStep", "trainedStep", "proportional", "integral", "maxFrequency", "switches",
   "scale", "modulus", "flat", "fourthRe", "fourthIm", "asideRe", "asideIm",
-  "directed", "turnRe", "turnIm", "frequency", "power", "recent", "seen", "miss", "missAside",
+  "directed", "turnRe", "turnIm", "frequency", "power", "recent", "seen", "miss", "missAside", "fresh",
 );
 
 export interface LinkKernels {

@@ -1,10 +1,15 @@
 /** What the FSK and PSK demodulators share: a filter, then clock recovery, then decisions. */
-import { type BlockContext, type BlockInstance, number, type Param, type Plan } from "../../core/block/index.ts";
+import {
+  type BlockInstance,
+  number,
+  type Param,
+  type Plan,
+  type StreamInput,
+  type StreamOutput,
+} from "../../core/block/index.ts";
 import { FiniteGuard, Scratch } from "../stream/index.ts";
 import { drainOf, HALF, type LoopGains, loopGains, Retimer, TimingLoop } from "../sync/index.ts";
-
-/** The largest relative error of the symbol rate. */
-const MAX_CLOCK_ERROR = 0.005;
+import { type Carrier, DopplerFollower, SEGMENT } from "./doppler.ts";
 
 export function bandwidthParam(loop: string, fallback: number): Param<number> {
   const description = `The ${loop} loop's noise bandwidth, as a share of the symbol rate.`;
@@ -21,8 +26,9 @@ export interface Receiver {
   readonly history: number;
   /** Keeps no state. */
   filter(y: Float32Array, x: Float32Array): void;
-  /** It learns nothing from the first `idle` symbols. */
-  decide(bits: Uint8Array, symbols: Float32Array, idle: number): void;
+  readonly carrier: Carrier;
+  /** Writes the outputs from bit `at` of this call on. It learns nothing from the first `idle` symbols. */
+  decide(at: number, symbols: Float32Array, idle: number): void;
 }
 
 /** A symbol is taken once this many more samples have come. */
@@ -37,48 +43,78 @@ export function planReceiver(
   return { rate: (rate * bitsPerSymbol) / samplesPerSymbol, varying: true, drain };
 }
 
-type Ports = [{ in: "complex" }, { out: "bit" }];
+interface Settings {
+  readonly samples_per_symbol: number;
+  readonly clock_bandwidth: number;
+  readonly max_error: number;
+}
 
+/** The `work` of such a block, and what the runtime must know of it. */
 export function receiveSymbols(
   receiver: Receiver,
-  { samples_per_symbol: samplesPerSymbol, clock_bandwidth }: { samples_per_symbol: number; clock_bandwidth: number },
-  { inputs: { in: input }, outputs: { out }, warn }: BlockContext<Ports[0], Ports[1]>,
-): BlockInstance<unknown, Ports[0], Ports[1]> {
+  { samples_per_symbol: samplesPerSymbol, clock_bandwidth, max_error: maxError }: Settings,
+  input: StreamInput<Float32Array>,
+  outputs: readonly StreamOutput[],
+  warn: (text: string) => void,
+): Pick<BlockInstance, "history" | "frame" | "work"> {
   const { bitsPerSymbol, width } = receiver;
   const { startup } = input;
-  const options = { samplesPerSymbol, detector: "gardner", maxError: MAX_CLOCK_ERROR, width, startup } as const;
-  const loop = new TimingLoop(options, gainsOf(clock_bandwidth));
-  const spacing = samplesPerSymbol / bitsPerSymbol;
-  const retimer = new Retimer(input, out, spacing);
+  const loop = new TimingLoop(
+    { samplesPerSymbol, detector: "gardner", maxError, width, startup },
+    gainsOf(clock_bandwidth),
+  );
+  const retimer = new Retimer(input, outputs, samplesPerSymbol / bitsPerSymbol);
   const guard = new FiniteGuard(input, warn);
-  const filtered = new Scratch();
-  const symbols = new Scratch();
+  const [mixed, filtered] = [new Scratch(), new Scratch()];
+  const symbols = new Float32Array(width * SEGMENT);
   const reach = reachOf(samplesPerSymbol);
   const kept = 2 * reach;
+  const history = kept + receiver.history;
+  const doppler = new DopplerFollower(receiver.carrier, samplesPerSymbol, history);
+  /** Symbols until the end of the segment. */
+  let left = SEGMENT;
+
+  function filter(count: number): Float32Array {
+    let raw = guard.clean(input.samples.subarray(0, 2 * (history + count)), -history);
+    if (doppler.engaged) {
+      const centred = mixed.take(raw.length);
+      doppler.mix(centred, raw, input.index - history);
+      raw = centred;
+    }
+    const x = filtered.take(width * (kept + count));
+    receiver.filter(x, raw);
+    return x;
+  }
+
   return {
-    history: kept + receiver.history,
+    history,
     frame: bitsPerSymbol,
     work() {
-      const room = Math.floor(out.count / bitsPerSymbol);
-      const count = Math.min(input.count, Math.ceil(room * samplesPerSymbol));
-      const x = filtered.take(width * (kept + count));
-      const length = 2 * (kept + receiver.history + count);
-      receiver.filter(x, guard.clean(input.samples.subarray(0, length), -kept - receiver.history));
-      const y = symbols.take(width * room);
+      const room = Math.floor(outputs[0].count / bitsPerSymbol);
+      const count = Math.min(
+        input.count,
+        Math.ceil(Math.min(room, doppler.engaged ? left + 8 : room) * samplesPerSymbol),
+      );
+      const x = filter(count);
       const end = input.index + count;
       retimer.collect();
-      let [made, idle] = [0, 0];
-      for (; made < room && loop.whole + reach < end; made++) {
-        const position = loop.whole + loop.fraction - receiver.history / 2;
-        for (let bit = 0; bit < bitsPerSymbol; bit++) {
-          retimer.place(made * bitsPerSymbol + bit, position + bit * spacing, loop.whole + reach);
-        }
-        if (loop.whole < startup) idle++;
-        loop.next(y, made, x, input.index - kept);
+      let made = 0;
+      while (made < room) {
+        const taken = loop.take(symbols, Math.min(room - made, left), x, input.index - kept, end - reach);
+        const { places } = loop;
+        retimer.placeSymbols(made * bitsPerSymbol, places, taken, bitsPerSymbol, -receiver.history / 2, reach);
+        let idle = 0;
+        while (idle < taken && places[idle] < startup) idle++;
+        receiver.decide(made * bitsPerSymbol, taken === SEGMENT ? symbols : symbols.subarray(0, width * taken), idle);
+        made += taken;
+        left -= taken;
+        if (left > 0) break;
+        left = SEGMENT;
+        // What has been filtered is out of date once the mixer has changed.
+        if (doppler.steer(places[taken - 1] - receiver.history / 2)) break;
       }
-      receiver.decide(out.samples, y.subarray(0, width * made), idle);
       input.consume(Math.min(end, loop.whole + reach) - input.index);
-      out.produce(made * bitsPerSymbol);
+      for (const out of outputs) out.produce(made * bitsPerSymbol);
     },
   };
 }

@@ -43,7 +43,7 @@ function clockLoop(): Float64Array {
     maxError: 0.04,
     gardner: draw(2),
     slope: 1,
-    clip: 1,
+
     whole: 9,
     sinceMove: 1e3,
   };

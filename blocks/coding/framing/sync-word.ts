@@ -1,4 +1,4 @@
-import { defineBlock, integer, message, string, ValueError } from "../../../core/block/index.ts";
+import { boolean, defineBlock, integer, message, string, ValueError } from "../../../core/block/index.ts";
 import { BIT_ORDER, countOnes, placeOf } from "../bits.ts";
 import { FRAME_FIELDS, MAX_FRAME_BYTES, toFrame } from "./frame.ts";
 
@@ -29,6 +29,10 @@ export default defineBlock({
     max_errors: integer({ default: 0, minimum: 0, description: "Bits of the word that may be wrong." }),
     length: integer({ default: 0, minimum: 0, maximum: MAX_FRAME_BYTES, description: "Bytes in a frame." }),
     order: BIT_ORDER,
+    either_polarity: boolean({
+      default: false,
+      description: "Also finds the inverted word, and then inverts the frame's bytes.",
+    }),
   },
   inputs: { in: "bit" },
   outputs: {
@@ -42,24 +46,26 @@ export default defineBlock({
       throw new ValueError(`it must be below half the word's ${length} bits.`, "max_errors");
     return {};
   },
-  create({ word, max_errors, length, order }, { inputs: { in: input }, outputs: { frames, out } }) {
+  create({ word, max_errors, length, order, either_polarity }, { inputs: { in: input }, outputs: { frames, out } }) {
     const bits = bitsOf(word);
     const [wantedLow, wantedHigh] = halves(bits);
     const [maskLow, maskHigh] = halves("1".repeat(bits.length));
     const bytes = new Uint8Array(length);
-    const state = { low: 0, high: 0, errors: 0 };
+    const state = { low: 0, high: 0, errors: 0, inverted: 0 };
     /** Bits of the frame so far. While the search is on it is negative, and stops at −1 once a word could have come. */
     let taken = -bits.length;
     return {
       process({ in: x }, { out: y }) {
         y.set(x);
         for (let n = 0; n < x.length; n++) {
-          if (taken >= 0) bytes[taken >> 3] |= (x[n] & 1) << placeOf(taken & 7, 8, order);
+          if (taken >= 0) bytes[taken >> 3] |= ((x[n] ^ state.inverted) & 1) << placeOf(taken & 7, 8, order);
           else {
             state.high = (state.high << 1) | (state.low >>> 31);
             state.low = (state.low << 1) | (x[n] & 1);
             state.errors =
               countOnes((state.low ^ wantedLow) & maskLow) + countOnes((state.high ^ wantedHigh) & maskHigh);
+            state.inverted = Number(either_polarity && 2 * state.errors > bits.length);
+            if (state.inverted) state.errors = bits.length - state.errors;
             if (taken === -1 && state.errors > max_errors) continue;
             if (taken === -1) out.tag(n, "sync_word", state.errors);
           }

@@ -10,10 +10,14 @@ import { channelFilter } from "../pulse.ts";
 export const MAX_OFFSET = 0.2;
 /** The two lines' summed power, over what noise gives one bin, that counts as a signal. */
 const THRESHOLD = 10;
+/** There are more ways for noise to make a pair off the nominal rate, so such a pair must be this much better. */
+const OFF_NOMINAL = 1.8;
 
 export interface Carrier {
   /** Turns a sample. */
   readonly step: number;
+  /** Samples from one symbol to the next. */
+  readonly period: number;
   /** The instant of some symbol, in samples. */
   readonly position: number;
   /** That symbol's phase, but for a half turn. */
@@ -35,6 +39,7 @@ export class GmskAcquisition {
   constructor(
     private readonly samplesPerSymbol: number,
     length: number,
+    private readonly maxError = 0,
   ) {
     this.taps = channelFilter(samplesPerSymbol);
     this.decimation = Math.floor(samplesPerSymbol / 2);
@@ -64,24 +69,26 @@ export class GmskAcquisition {
     }
 
     // Frequencies here are in turns a decimated sample.
-    const half = decimation / samplesPerSymbol / 2;
-    const centre = this.strongestPair(half);
+    const nominal = decimation / samplesPerSymbol / 2;
+    const { centre, half } = this.strongestPair(nominal);
+    const period = decimation / half / 2;
     const upper = this.line(centre + half);
     const lower = this.line(centre - half);
     // The filter leaves about 1.4 independent samples a symbol.
-    if (upper.power + lower.power < (THRESHOLD * fourth) / (2 * half * 1.4)) return undefined;
+    const threshold = half === nominal ? THRESHOLD : OFF_NOMINAL * THRESHOLD;
+    if (upper.power + lower.power < (threshold * fourth) / (2 * half * 1.4)) return undefined;
 
     const origin = this.taps.length >> 1;
     const step = centre / decimation / 2;
-    const first = origin + ((lower.phase - upper.phase) / (2 * Math.PI)) * samplesPerSymbol;
-    const symbols = Math.round((near - first) / samplesPerSymbol);
-    const position = first + symbols * samplesPerSymbol;
+    const first = origin + ((lower.phase - upper.phase) / (2 * Math.PI)) * period;
+    const symbols = Math.round((near - first) / period);
+    const position = first + symbols * period;
     const phase = (upper.phase + lower.phase) / 4 + (symbols * Math.PI) / 2 + 2 * Math.PI * step * (position - origin);
-    return { step, position, phase, amplitude: Math.sqrt(fourth * second) };
+    return { step, period, position, phase, amplitude: Math.sqrt(fourth * second) };
   }
 
-  /** The frequency midway between the best two lines that lie `half` to each side of it. */
-  private strongestPair(half: number): number {
+  /** The best two lines, which lie `half` to each side of their centre, or as much more or less as the clock may be off. */
+  private strongestPair(half: number): { centre: number; half: number } {
     const { spectrum, magnitudes } = this;
     const size = magnitudes.length;
     this.fft.transform(spectrum, this.squares);
@@ -89,11 +96,12 @@ export class GmskAcquisition {
     const at = (bin: number): number => magnitudes[bin & (size - 1)];
     const apart = Math.round(2 * half * size);
     const reach = 4 * MAX_OFFSET * half * size + 1;
+    // The product prefers two fair lines to the strong one that 0101… has between them. A run of ones has only one.
+    const scoreOf = (low: number, high: number): number => at(low) * at(high) + 0.02 * (at(low) ** 2 + at(high) ** 2);
     let best = 0;
     let most = -1;
     for (let low = Math.ceil(-reach - apart / 2); low <= reach - apart / 2; low++) {
-      // The product prefers two fair lines to the strong one that 0101… has between them. A run of ones has only one.
-      const score = at(low) * at(low + apart) + 0.02 * (at(low) ** 2 + at(low + apart) ** 2);
+      const score = scoreOf(low, low + apart);
       if (score > most) {
         most = score;
         best = low;
@@ -107,8 +115,28 @@ export class GmskAcquisition {
       const shift = (at(bin + 1) - at(bin - 1)) / (2 * (2 * at(bin) - at(bin - 1) - at(bin + 1)));
       return (bin + (Math.abs(shift) <= 0.5 ? shift : 0)) / size;
     };
+    const strongest = (middle: number, within: number): number => {
+      let found = Math.round(middle);
+      for (let bin = Math.ceil(middle - within); bin <= middle + within; bin++)
+        found = at(bin) > at(found) ? bin : found;
+      return found;
+    };
+    // Off the nominal rate, one of the pair is the strongest line of its side.
+    const slack = this.maxError * apart;
+    const [left, right] = [strongest(-apart / 2, reach), strongest(apart / 2, reach)];
+    const pairs = [
+      [left, strongest(left + apart, slack)],
+      [strongest(right - apart, slack), right],
+    ];
+    const [low, high] = scoreOf(pairs[0][0], pairs[0][1]) > scoreOf(pairs[1][0], pairs[1][1]) ? pairs[0] : pairs[1];
+    const balanced = Math.min(at(low), at(high)) > 0.4 * Math.max(at(low), at(high));
+    if (balanced && (scoreOf(low, high) > OFF_NOMINAL * most || (Math.abs(low - best) <= 2 && high - low !== apart))) {
+      const [lower, upper] = [refined(low), refined(high)];
+      if (Math.abs(upper - lower - 2 * half) > 1 / size)
+        return { centre: (lower + upper) / 2, half: (upper - lower) / 2 };
+    }
     const share = at(best) ** 2 / (at(best) ** 2 + at(best + apart) ** 2) || 0;
-    return share * (refined(best) + half) + (1 - share) * (refined(best + apart) - half);
+    return { centre: share * (refined(best) + half) + (1 - share) * (refined(best + apart) - half), half };
   }
 
   private line(frequency: number): { power: number; phase: number } {

@@ -10,8 +10,8 @@ import type { PhasePulse } from "../pulse.ts";
 
 /** A bit comes out this many symbols after its own. */
 export const DECISION_DELAY = 2;
-/** The largest clock error followed. */
-const MAX_CLOCK_ERROR = 0.01;
+/** The clock error that is followed even where none is searched for. */
+const LEAST_SLACK = 0.01;
 /** Noise bandwidths of the two second-order loops, as fractions of the symbol rate. */
 const CARRIER_BANDWIDTH = 0.012;
 const CLOCK_BANDWIDTH = 0.004;
@@ -21,6 +21,8 @@ export class GmskDetector {
   position = 0;
   /** What the carrier gains a symbol, in radians. */
   frequency = 0;
+  /** What that gains a symbol by itself. */
+  ramp = 0;
   /** Samples from one symbol to the next. */
   period = 0;
   /** The signal's amplitude. */
@@ -36,6 +38,7 @@ export class GmskDetector {
   constructor(
     pulse: PhasePulse,
     private readonly samplesPerSymbol: number,
+    private readonly maxError = 0,
   ) {
     const overlap = (lag: number): number => {
       let sum = 0;
@@ -63,7 +66,7 @@ export class GmskDetector {
   /** Starts afresh at a symbol that lies at `position` and has this phase and amplitude. */
   reset(position: number, phase: number, amplitude: number): void {
     this.position = position;
-    this.frequency = 0;
+    this.frequency = this.ramp = 0;
     this.period = this.samplesPerSymbol;
     this.level = amplitude;
     this.loops.fill(0, AT.position);
@@ -72,14 +75,22 @@ export class GmskDetector {
   }
 
   /** Writes bits `from` to `to`, but only of symbols before `end` that `x` holds whole. Returns where it stopped. */
-  detect(x: Float32Array, bits: Uint8Array, from: number, to: number, end: number = x.length): number {
+  detect(
+    x: Float32Array,
+    bits: Uint8Array,
+    from: number,
+    to: number,
+    end: number = x.length,
+    symbols?: Float32Array,
+  ): number {
     const { loops, samplesPerSymbol } = this;
     loops[AT.position] = this.position;
     loops[AT.frequency] = this.frequency;
+    loops[AT.ramp] = this.ramp;
     loops[AT.period] = this.period;
     loops[AT.level] = this.level;
-    const reached = this.native.detectGmsk(bits, from, to, x, this.bank, end, loops);
-    const slack = MAX_CLOCK_ERROR * samplesPerSymbol;
+    const reached = this.native.detectGmsk(bits, from, to, x, this.bank, end, loops, symbols);
+    const slack = Math.max(this.maxError, LEAST_SLACK) * samplesPerSymbol;
     this.position = loops[AT.position];
     this.frequency = loops[AT.frequency];
     this.period = Math.min(Math.max(loops[AT.period], samplesPerSymbol - slack), samplesPerSymbol + slack);

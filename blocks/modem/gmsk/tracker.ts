@@ -1,17 +1,20 @@
 /** Demodulates endless GMSK a stretch at a time. When a stretch fits badly, it synchronises afresh and reads it again. */
 import { kernels } from "../../../native/index.ts";
 import type { PhasePulse } from "../pulse.ts";
-import { GmskAcquisition } from "./acquisition.ts";
+import { GmskAcquisition, MAX_OFFSET } from "./acquisition.ts";
 import { DECISION_DELAY, GmskDetector } from "./detector.ts";
 
 /** Symbols in a stretch. Acquisition sees the next one too, so a signal that begins late in this one is not missed. */
 const STRETCH = 256;
 /** The most bits that a stretch gives. */
-export const MAX_BITS = STRETCH + 32;
+export const MAX_BITS = STRETCH + 40;
 /** Symbols that a fresh detector reads before its bits count. */
 const RUN_UP = 6;
 /** A misfit above this is no lock at all. */
 const UNLOCKED = 0.3;
+
+/** The weight of each stretch in the estimate of how fast the carrier drifts. */
+const RAMP_GAIN = 0.25;
 
 /** A detector, and the oscillator that centres the signal for it. */
 class Lock {
@@ -19,7 +22,10 @@ class Lock {
   turns = 0;
   step = 0;
   readonly bits = new Uint8Array(MAX_BITS);
+  readonly symbols = new Float32Array(2 * MAX_BITS);
   count = 0;
+  /** Stretches for which it has held. */
+  age = 0;
 
   constructor(readonly detector: GmskDetector) {}
 }
@@ -42,6 +48,9 @@ export class GmskTracker {
   private readonly length: number;
   private readonly acquisition: GmskAcquisition;
   private readonly centred: Float32Array;
+  private readonly shifted: Float32Array;
+  /** The frequency of the last lock that lasted, in turns a sample. */
+  private held = 0;
   private lock: Lock;
   private rival: Lock;
   /** The misfit of recent stretches. */
@@ -50,31 +59,37 @@ export class GmskTracker {
   constructor(
     pulse: PhasePulse,
     private readonly samplesPerSymbol: number,
+    maxError: number,
   ) {
     ({ history: this.history, length: this.length } = stretchSizes(pulse, samplesPerSymbol));
-    this.acquisition = new GmskAcquisition(samplesPerSymbol, this.history + 2 * this.length);
-    this.lock = new Lock(new GmskDetector(pulse, samplesPerSymbol));
-    this.rival = new Lock(new GmskDetector(pulse, samplesPerSymbol));
+    this.acquisition = new GmskAcquisition(samplesPerSymbol, this.history + 2 * this.length, maxError);
+    this.lock = new Lock(new GmskDetector(pulse, samplesPerSymbol, maxError));
+    this.rival = new Lock(new GmskDetector(pulse, samplesPerSymbol, maxError));
+    this.shifted = new Float32Array(2 * (this.history + 2 * this.length));
     this.centred = new Float32Array(2 * (2 * this.history + this.length));
     // No level yet: the first stretch fits nothing.
     this.lock.detector.reset(this.history + (DECISION_DELAY + 0.5) * samplesPerSymbol, 0, 0);
   }
 
-  /** `x` holds the history and two stretches. Writes MAX_BITS bits, and returns how many of them its first `count` samples gave. */
-  read(x: Float32Array, count: number, bits: Uint8Array, at: number): number {
+  /** `x` holds the history and two stretches. Writes MAX_BITS bits and symbols, and returns how many of them its first `count` samples gave. */
+  read(x: Float32Array, count: number, bits: Uint8Array, symbols: Float32Array, at: number): number {
     const { history, samplesPerSymbol } = this;
     const delay = history + DECISION_DELAY * samplesPerSymbol;
     const { detector } = this.lock;
     let start = detector.position;
     this.centre(this.lock, x);
-    this.lock.count = detector.detect(this.centred, this.lock.bits, 0, MAX_BITS, delay + count);
+    this.lock.count = detector.detect(this.centred, this.lock.bits, 0, MAX_BITS, delay + count, this.lock.symbols);
     if (!Number.isFinite(detector.fit)) this.sawNonFinite = true;
     if (!(detector.misfit < Math.min(1.5 * this.usual + 0.01, UNLOCKED))) {
-      start = this.challenge(x, start, delay + count) ?? start;
+      start = this.challenge(x, 0, start, delay + count) ?? start;
+      // Doppler may have taken the signal out of the range about zero.
+      const far = Math.abs(this.held) * samplesPerSymbol > MAX_OFFSET / 2;
+      if (far) start = this.challenge(x, this.held, start, delay + count) ?? start;
     }
     this.firstInstant = start - delay;
     const { lock } = this;
     bits.set(lock.bits, at);
+    symbols.set(lock.symbols, 2 * at);
     this.advance(lock, count);
     return lock.count;
   }
@@ -83,21 +98,24 @@ export class GmskTracker {
     this.native.rotate(this.centred, x.subarray(0, this.centred.length), -turns, -step, 0);
   }
 
-  /** Reads the stretch again with a newly acquired lock, and keeps the likelier. Returns its start if it is the new. */
-  private challenge(x: Float32Array, near: number, end: number): number | undefined {
+  /** Reads the stretch again with a lock acquired about `centre`, and keeps the likelier. Returns its start if it is the new. */
+  private challenge(x: Float32Array, centre: number, near: number, end: number): number | undefined {
     const runUp = RUN_UP * this.samplesPerSymbol;
-    const carrier = this.acquisition.find(x, near - runUp);
+    if (centre !== 0) this.native.rotate(this.shifted, x, 0, -centre, 0);
+    const carrier = this.acquisition.find(centre === 0 ? x : this.shifted, near - runUp);
     if (!carrier) return undefined;
     const { rival, lock } = this;
     const { detector } = rival;
-    rival.step = carrier.step;
+    rival.age = 0;
+    rival.step = centre + carrier.step;
     rival.turns = -carrier.step * carrier.position;
     this.centre(rival, x);
     detector.reset(carrier.position, carrier.phase, carrier.amplitude);
+    detector.period = carrier.period;
     detector.detect(this.centred, rival.bits, 0, RUN_UP);
     detector.level = carrier.amplitude;
     const start = detector.position;
-    rival.count = detector.detect(this.centred, rival.bits, 0, MAX_BITS, end);
+    rival.count = detector.detect(this.centred, rival.bits, 0, MAX_BITS, end, rival.symbols);
     if (!(detector.fit > lock.detector.fit)) return undefined;
     [this.lock, this.rival] = [rival, lock];
     return start;
@@ -111,6 +129,10 @@ export class GmskTracker {
     const step = lock.step + found;
     const turns = lock.turns + lock.step * detector.position;
     detector.position -= count;
+    lock.age = locked ? lock.age + 1 : 0;
+    // The first stretches of a lock also make up for the error of its acquisition.
+    detector.ramp = lock.age > 2 ? detector.ramp + RAMP_GAIN * (detector.frequency / STRETCH - detector.ramp) : 0;
+    if (lock.age > 2) this.held = step;
     detector.frequency = 0;
     lock.turns = (turns - step * detector.position) % 1;
     lock.step = step;

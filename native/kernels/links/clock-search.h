@@ -13,21 +13,29 @@ using iqflow::kClockGroup;
 
 // A locked loop's rate may stray this far from where the search or a long lock has put it.
 constexpr double kLeeway = 0.005;
+// Powers count up to this share of their mean. The dips tell the timing, and the peaks mostly the data.
+constexpr double kCeiling = 0.8;
+// Symbols for which a lock is young.
+constexpr double kYouth = 96;
 
 INLINE double limited(double x, double most) { return x < -most ? -most : x > most ? most : x; }
 INLINE double wrapped(double turns) { return turns - __builtin_nearbyint(turns); }
 
-// Moves the loop to lane `peak` of a bank of `lanes` resonators with these parts.
-INLINE void moveLoop(ClockLoop& loop, const float* re, const float* im, size_t lanes, size_t peak, double memory) {
+// From -1 to 1: where the line lies whose strongest is lane `peak` of `lanes` resonators with these parts.
+INLINE double placeOf(const float* re, const float* im, size_t lanes, size_t peak) {
   const auto size = [&](size_t lane) { return __builtin_sqrt(re[lane] * re[lane] + im[lane] * im[lane]); };
   double place = peak + 0.5;
   if (peak > 0 && peak + 1 < lanes) {
     const double before = size(peak - 1), after = size(peak + 1), bend = 2 * size(peak) - before - after;
     if (bend > 0) place += limited((after - before) / (2 * bend), 0.5);
   }
-  loop.centre = loop.stretch = loop.maxError * (2 * place / lanes - 1);
+  return 2 * place / lanes - 1;
+}
+
+INLINE void moveLoop(ClockLoop& loop, float re, float im, double stretch, double memory) {
+  loop.centre = loop.stretch = stretch;
   // The resonators' phase is that of the middle of the last group.
-  const double lateness = -angle(splat(im[peak]), splat(re[peak]))[0] / (2 * kPi) + (kClockGroup + 1) / 2.0 * loop.stretch;
+  const double lateness = -angle(splat(im), splat(re))[0] / (2 * kPi) + (kClockGroup + 1) / 2.0 * loop.stretch;
   loop.jump = wrapped(lateness - loop.lateness);
   loop.age = 2 * memory;
   loop.patience = 6 * memory;
@@ -46,6 +54,7 @@ INLINE void judgeLock(ClockLoop& loop) {
     if (sigmas(1, loop.own[last] / 4 - loop.own[1]) > 4.5) loop.own[last] = 0;
   }
   loop.locked = clear || (loop.locked != 0 && sigmas(last, loop.own[last]) > 1);
+  loop.lockAge = loop.locked != 0 ? loop.lockAge + kClockGroup : 0;
   if (loop.locked != 0) {
     loop.centre += (loop.stretch - loop.centre) * kClockGroup / 256.0;
     loop.patience = 512;
@@ -58,7 +67,7 @@ INLINE void judgeLock(ClockLoop& loop) {
 INLINE void searchClock(ClockLoop& loop, float* resonators) {
   double mean = 0, re = 0, im = 0;
   for (const double power : loop.powers) mean += power;
-  const double ceiling = (mean + loop.lastMean) / (8 * kClockGroup) * loop.clip;
+  const double ceiling = (mean + loop.lastMean) / (8 * kClockGroup) * kCeiling;
   loop.lastMean = mean;
   for (size_t i = 0; i < 4 * kClockGroup; i += 4) {
     const auto at = [&](size_t quarter) { return loop.powers[i + quarter] < ceiling ? loop.powers[i + quarter] : ceiling; };
@@ -84,14 +93,18 @@ INLINE void searchClock(ClockLoop& loop, float* resonators) {
       most = larger(fmadd(z.re, z.re, z.im * z.im), most);
     }
     const double own = loop.own[bank] > 0 ? loop.own[bank] * loop.own[bank] : 0;
-    const float needed = own + loop.energy[bank] * (loop.locked != 0 ? loop.toUnseat[bank] : loop.toFind[bank]);
+    const float better = own + loop.energy[bank] * (loop.locked != 0 ? loop.toUnseat[bank] : loop.toFind[bank]);
+    // A preamble's many transitions can hold the loop at a wrong rate, which it would lose with the data.
+    const float needed = loop.lockAge < kYouth ? loop.energy[bank] * loop.toFind[bank] : better;
     // A loop that has just been moved is given time to show its worth.
     if (moved || loop.sinceMove < 1.5 * memory || maskOf(most > needed) == 0) continue;
     const float* const imaginary = resonators + lanes;
     const auto power = [&](size_t lane) { return resonators[lane] * resonators[lane] + imaginary[lane] * imaginary[lane]; };
     size_t peak = 0;
     for (size_t lane = 1; lane < lanes; lane++) peak = power(lane) > power(peak) ? lane : peak;
-    moveLoop(loop, resonators, imaginary, lanes, peak, memory);
+    const double stretch = loop.maxError * placeOf(resonators, imaginary, lanes, peak);
+    if (power(peak) <= better && __builtin_fabs(stretch - loop.stretch) < 1.2 * kLeeway) continue;
+    moveLoop(loop, resonators[peak], imaginary[peak], stretch, memory);
     loop.own[bank] = __builtin_sqrt(power(peak));
     moved = true;
   }

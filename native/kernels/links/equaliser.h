@@ -60,9 +60,20 @@ size_t equalise(const iqflow::EqualiserArrays& arrays, size_t n, iqflow::Equalis
     loop.recent += (power - loop.recent) / (loop.seen < 32 ? loop.seen : 32);
     const float gain = 1 / __builtin_sqrtf(loop.power);
 
+    const bool trained = k < arrays.known, directed = trained || loop.directed != 0;
     Z z = Z{sums[0], sums[1]} * turn * gain;
     for (size_t i = 0; i < behind; i++) z = z - feedback[i] * past[i];
-    const bool trained = k < arrays.known, directed = trained || loop.directed != 0;
+    if (trained && loop.fresh != 0) {
+      // A loop that is far off would take long to come round, so the first known symbol sets its phase.
+      const Z off = Z{arrays.training[2 * k], arrays.training[2 * k + 1]} * conjugate(z);
+      if (norm(off) > 1e-12f && off.re < 2 * __builtin_fabsf(off.im)) {
+        const Z unit = off * (1 / __builtin_sqrtf(norm(off)));
+        turn = turn * unit, z = z * unit;
+        for (size_t i = 0; i < behind; i++) past[i] = past[i] * unit;
+      }
+      loop.fresh = loop.miss = 0;
+      loop.directed = loop.directed != 0 || loop.switches != 0;
+    }
     // Least squares leaves the points a little short of their places.
     const Z y = z * (directed ? 1 / (1 - within(loop.miss, 0.3f)) : 1);
     arrays.out[2 * k] = y.re * loop.scale, arrays.out[2 * k + 1] = y.im * loop.scale;

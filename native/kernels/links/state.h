@@ -10,10 +10,10 @@ constexpr int64_t kClockRows = 128, kClockHalf = 4;
 constexpr size_t kClockBanks = 3, kClockGroup = 4, kClockResonators = 4 * (16 + 64 + 256);
 
 struct ClockLoop {
-  double period, maxError, gardner, slope, proportional, integral, startup, clip;
+  double period, maxError, gardner, slope, proportional, integral, startup;
   // The next symbol lies at sample `whole` + `fraction`, and `lateness` symbols after where the nominal rate puts it.
   double whole, fraction, lateness, stretch, centre, beforeRe, beforeIm, level, seen;
-  double age, sinceMove, patience, locked, jump, slot, lastMean;
+  double age, sinceMove, patience, locked, lockAge, jump, slot, lastMean;
   // For each bank: how far a line must stand out to move a loop that is not locked, and one that is.
   double toFind[kClockBanks], toUnseat[kClockBanks];
   double own[kClockBanks], energy[kClockBanks], powers[4 * kClockGroup];
@@ -29,7 +29,7 @@ struct ClockArrays {
 struct EqualiserLoop {
   double step, blindStep, trainedStep, proportional, integral, maxFrequency, switches;
   double scale, modulus, flat, fourthRe, fourthIm, asideRe, asideIm;
-  double directed, turnRe, turnIm, frequency, power, recent, seen, miss, missAside;
+  double directed, turnRe, turnIm, frequency, power, recent, seen, miss, missAside, fresh;
 };
 
 struct EqualiserArrays {

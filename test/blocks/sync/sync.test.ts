@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, test } from "vitest";
-import { angleOf } from "../../../blocks/sync/carrier-loop.ts";
+import { angleOf } from "../../../blocks/sync/carrier/carrier-loop.ts";
 import { runBlock } from "../../../core/entry/testing.ts";
 import { GAP, TIME } from "../../../core/index.ts";
 import { lacksGnuRadio } from "../../support/needs.ts";

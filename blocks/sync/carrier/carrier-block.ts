@@ -8,10 +8,10 @@ import {
   type StreamInput,
   ValueError,
   type Values,
-} from "../../core/block/index.ts";
-import { FiniteGuard } from "../stream/index.ts";
+} from "../../../core/block/index.ts";
+import { FiniteGuard } from "../../stream/index.ts";
+import { loopGains, loopParams } from "../loop-filter.ts";
 import { CarrierLoop } from "./carrier-loop.ts";
-import { loopGains, loopParams } from "./loop-filter.ts";
 
 export const CARRIER_PARAMS = {
   ...loopParams("sample rate"),

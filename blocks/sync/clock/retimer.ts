@@ -1,4 +1,4 @@
-import { GAP, type StreamInput, type StreamOutput, type Tag, TIME } from "../../core/block/index.ts";
+import { GAP, type StreamInput, type StreamOutput, type Tag, TIME } from "../../../core/block/index.ts";
 
 /** Output samples by which the stated time may stray before a TIME tag mends it. */
 const TOLERANCE = 0.125;
@@ -20,7 +20,7 @@ export class Retimer {
   /** `spacing` is the nominal number of input samples for each output. */
   constructor(
     private readonly input: StreamInput,
-    private readonly out: StreamOutput,
+    private readonly outputs: readonly StreamOutput[],
     private readonly spacing: number,
   ) {}
 
@@ -32,19 +32,31 @@ export class Retimer {
   }
 
   /**
+   * From output `offset` on, `each` outputs came from each of `count` symbols, which were taken once `reach` more samples
+   * had come. The first of them lies `lead` samples after the symbol's place.
+   */
+  placeSymbols(offset: number, places: Float64Array, count: number, each: number, lead: number, reach: number): void {
+    for (let k = 0; k < count; k++) {
+      const newest = Math.floor(places[k]) + reach;
+      for (let i = 0; i < each; i++) this.place(offset + k * each + i, places[k] + lead + i * this.spacing, newest);
+    }
+  }
+
+  /**
    * Output `offset` of this call was taken at `position` of the input, and gets the tags that lie nearest. `newest`
    * is a sample of this call, at least half a spacing later.
    */
-  place(offset: number, position: number, newest: number): void {
-    const { input, out, waiting, spacing } = this;
+  private place(offset: number, position: number, newest: number): void {
+    const { input, outputs, waiting, spacing } = this;
     while (waiting.length > 0 && waiting[0].index < position + spacing / 2) {
       const { key, value } = waiting.shift() as Tag;
       if (key === TIME) this.expected = Number.NaN;
-      else out.tag(offset, key, key === GAP ? Math.ceil((value as number) / spacing) : value);
+      else
+        for (const out of outputs) out.tag(offset, key, key === GAP ? Math.ceil((value as number) / spacing) : value);
     }
     if (!(Math.abs(position - this.expected) <= TOLERANCE * spacing)) {
       const time = input.timeAt(newest - input.index) - (1e9 * (newest - position)) / input.rate;
-      out.tag(offset, TIME, Math.max(Math.round(time), 0));
+      for (const out of outputs) out.tag(offset, TIME, Math.max(Math.round(time), 0));
       this.expected = position;
     }
     this.expected += spacing;

@@ -1,4 +1,4 @@
-import { defineBlock, integer } from "../../core/block/index.ts";
+import { defineBlock, integer } from "../../../core/block/index.ts";
 import { CARRIER_PARAMS, carrierBlock, planCarrier } from "./carrier-block.ts";
 
 export default defineBlock({

@@ -1,5 +1,5 @@
-import { Follower, weightOf } from "../analog/index.ts";
-import { clamp, type LoopGains } from "./loop-filter.ts";
+import { Follower, weightOf } from "../../analog/index.ts";
+import { clamp, type LoopGains } from "../loop-filter.ts";
 
 const TURN = 2 * Math.PI;
 /** Samples over which a Costas loop learns the signal's amplitude. */
@@ -43,11 +43,20 @@ export class CarrierLoop {
   private phase = 0;
   /** From the centre, in radians a sample. */
   private offset = 0;
+  /** What that gains a sample, while the loop is of the third order. */
+  private ramp = 0;
+  private rampGain = 0;
 
   constructor(
     private readonly options: CarrierOptions,
     public gains: LoopGains,
   ) {}
+
+  /** A third integrator follows a steady change of frequency with no error of phase. It suits only a locked loop. */
+  followRamps(on: boolean): void {
+    this.rampGain = on ? (this.gains.integral * this.gains.proportional) / 16 : 0;
+    if (!on) this.ramp = 0;
+  }
 
   /** Moves the oscillator to this frequency, keeping its phase. */
   retune(hertz: number): void {
@@ -61,11 +70,11 @@ export class CarrierLoop {
   track(y: Float32Array, x: Float32Array, frequency: Float32Array, carrier?: Float32Array, idle = 0): void {
     const { order, rate, centreHz, maxOffsetHz } = this.options;
     const { proportional, integral } = this.gains;
-    const { cosines } = this;
+    const { cosines, rampGain } = this;
     const toHz = rate / TURN;
     const centre = centreHz / toHz;
     const limit = maxOffsetHz / toHz;
-    let { phase, offset } = this;
+    let { phase, offset, ramp } = this;
     for (let i = 0; i < y.length; i += 2) {
       const nearest = Math.floor(phase * (STEPS / TURN) + 0.5);
       const rest = phase - nearest * (TURN / STEPS);
@@ -84,13 +93,15 @@ export class CarrierLoop {
       }
       let error = 0;
       if (i >= 2 * idle) error = order === 1 ? angleOf(re, im) : this.decisionError(re, im, order);
-      offset = clamp(offset + integral * error, limit);
+      ramp += rampGain * error;
+      offset = clamp(offset + ramp + integral * error, limit);
       phase += centre + offset + proportional * error;
       if (Math.abs(phase) > Math.PI) phase -= TURN * Math.round(phase / TURN);
       frequency[i >> 1] = (centre + offset) * toHz;
     }
     this.phase = phase;
     this.offset = offset;
+    this.ramp = ramp;
   }
 
   /** Im(y·conj(d)) over the mean of Re(y·conj(d)), where d is the nearest point. */
