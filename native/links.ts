@@ -1,12 +1,12 @@
 /** The kernels of receivers and codes. kernels/links/state.h has the same layouts. */
 import { numbered } from "./items.ts";
 
-export const CLOCK = { rows: 128, half: 4, group: 4, lanes: [16, 64, 256], size: 52 } as const;
+export const CLOCK = { rows: 128, half: 4, group: 4, lanes: [16, 64, 256], size: 59 } as const;
 // biome-ignore format: one line for each kind
 export const CLOCK_LOOP = numbered(
   "period", "maxError", "gardner", "slope", "proportional", "integral", "startup",
   "whole", "fraction", "lateness", "stretch", "centre", "beforeRe", "beforeIm", "level", "seen",
-  "age", "sinceMove", "patience", "locked", "lockAge", "jump", "slot", "lastMean", "thresholds",
+  "age", "sinceMove", "patience", "locked", "lockAge", "jump", "slot", "lastMean", "usualMean", "thresholds",
 );
 // biome-ignore format: one line for each kind
 export const EQUALISER_LOOP = numbered(

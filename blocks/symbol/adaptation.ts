@@ -77,7 +77,7 @@ export class Adaptation {
     state[AT.integral] = integral;
     state[AT.maxFrequency] = 4 * proportional;
     state[AT.step] = options.step;
-    state[AT.blindStep] = options.step * (this.dispersion > 0.01 ? Number(process.env.BQ ?? 1) : 2);
+    state[AT.blindStep] = options.step * (this.dispersion > 0.01 ? 1 : 2);
     state[AT.trainedStep] = Math.max(options.step, TRAINED_STEP);
     state[AT.switches] = Number(options.algorithm === "auto");
   }

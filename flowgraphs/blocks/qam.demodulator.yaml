@@ -27,7 +27,7 @@ blocks:
   matched: { type: filter.rrc, inherit: true, span: 16, drain: true }
   clock:
     { type: sync.symbols, inherit: [samples_per_symbol], oversample: 2, bandwidth_share: $clock_bandwidth, damping: 1 }
-  carrier: { type: sync.frequency_search, order: "$(max(order, 1))", bypass: $(order == 0) }
+  carrier: { type: sync.frequency_search, order: "$(max(order, 1))", stride: 2, bypass: $(order == 0) }
   equalise: { type: symbol.equaliser, inherit: true, samples_per_symbol: 2 }
   decide: { type: symbol.demapper, inherit: true }
 

@@ -1,7 +1,7 @@
 import { defineBlock, integer, message, number, optional, ValueError } from "../../../core/block/index.ts";
-import { FrameTransform, kernels } from "../../../native/index.ts";
+import { FrameTransform, kernels, MAP } from "../../../native/index.ts";
 import { Mixer, raise } from "../../math/index.ts";
-import { FiniteGuard } from "../../stream/index.ts";
+import { FiniteGuard, Rearrangement, Scratch } from "../../stream/index.ts";
 
 /** Bins on each side of a line, beyond its own skirts, that it is compared with. */
 const NEIGHBOURS = 48;
@@ -38,7 +38,16 @@ class LineFinder {
     native.correlate(sum, x, x);
     if (!(sum[0] > 0 && Number.isFinite(sum[0]))) return { step: 0, strength: 0 };
     native.gain(scaled, x, Math.sqrt(x.length / 2 / sum[0]));
-    raise(spectrum.fill(0, x.length).subarray(0, x.length), scaled, order, 2);
+    const raised = spectrum.fill(0, x.length).subarray(0, x.length);
+    if (order <= 4) raise(raised, scaled, order, 2);
+    else {
+      // A high power of the magnitude would leave only the noise's peaks, so it is only squared.
+      const [sizes, angles] = [powers.subarray(0, x.length / 2), powers.subarray(x.length / 2, x.length)];
+      native.power(sizes, scaled);
+      native.map(angles, scaled, MAP.phase, 0, 0);
+      native.gain(angles, angles, order);
+      native.fromPolar(raised, sizes, angles);
+    }
     this.transform.apply(spectrum, spectrum);
     native.power(powers, spectrum);
     const middle = powers.length / 2;
@@ -76,11 +85,17 @@ export default defineBlock({
       maximum: 2 ** 18,
       description: "Samples in each estimate, which it holds back.",
     }),
+    stride: integer({
+      default: 1,
+      minimum: 1,
+      maximum: 16,
+      description: "Looks only at the last of each so many samples, such as the symbols' centres.",
+    }),
     max_offset: optional(
       number({
         unit: "Hz",
         exclusiveMinimum: 0,
-        description: "How far to search either way; rate/(2·order) at most, and by default.",
+        description: "How far to search either way; rate/(2·order·stride) at most, and by default.",
       }),
     ),
     threshold: number({
@@ -93,13 +108,21 @@ export default defineBlock({
   inputs: { in: "complex" },
   outputs: { out: "complex", found: message({ frequency: number({ unit: "Hz" }), strength_db: number() }) },
   example: { order: 2, window: 1024 },
-  plan({ order, window, max_offset = 0 }, { rate }) {
-    const most = rate / (2 * order);
+  plan({ order, window, stride, max_offset = 0 }, { rate }) {
+    if (window % stride !== 0 || window < 64 * stride)
+      throw new ValueError(`it must be a multiple of "stride", from 64 times.`, "window");
+    const most = rate / (2 * order * stride);
     if (max_offset > most) throw new ValueError(`at this order and rate, it can be ${most} Hz at most.`, "max_offset");
     return { hold: window - 1 };
   },
-  create({ order, window, max_offset, threshold }, { inputs: { in: input }, outputs: { out, found }, warn }) {
-    const finder = new LineFinder(order, window, max_offset === undefined ? 1 : max_offset / input.rate);
+  create({ order, window, stride, max_offset, threshold }, { inputs: { in: input }, outputs: { out, found }, warn }) {
+    const finder = new LineFinder(
+      order,
+      window / stride,
+      max_offset === undefined ? 1 : (stride * max_offset) / input.rate,
+    );
+    const centres = new Rearrangement("complex", [[0, stride - 1, 1]], 1, stride);
+    const scratch = new Scratch();
     const guard = new FiniteGuard(input, warn);
     const mixer = new Mixer(0);
     /** The samples before this one have their estimate. */
@@ -117,11 +140,16 @@ export default defineBlock({
           const index = input.index + done;
           if (index === known) {
             const x = input.samples.subarray(2 * done, 2 * Math.min(done + window, input.available));
-            const { step, strength } = finder.find(guard.clean(x, done));
+            const seen = scratch.take(2 * Math.floor(x.length / 2 / stride));
+            centres.apply(seen, guard.clean(x, done));
+            const { step, strength } = finder.find(seen);
             known += window;
             if (strength > threshold * threshold) {
-              mixer.retune(-step, index);
-              found.emit({ frequency: step * input.rate, strength_db: 10 * Math.log10(strength) }, input.timeAt(done));
+              mixer.retune(-step / stride, index);
+              found.emit(
+                { frequency: (step * input.rate) / stride, strength_db: 10 * Math.log10(strength) },
+                input.timeAt(done),
+              );
             }
           }
           const to = Math.min(end, known - input.index);

@@ -15,11 +15,20 @@ using iqflow::kClockGroup;
 constexpr double kLeeway = 0.005;
 // Powers count up to this share of their mean. The dips tell the timing, and the peaks mostly the data.
 constexpr double kCeiling = 0.8;
+// A rise in power by this factor is a new signal.
+constexpr double kOnset = 5;
 // Symbols for which a lock is young.
 constexpr double kYouth = 96;
 
 INLINE double limited(double x, double most) { return x < -most ? -most : x > most ? most : x; }
 INLINE double wrapped(double turns) { return turns - __builtin_nearbyint(turns); }
+
+// In symbols. The banks have 16, 64 and 256 resonators.
+constexpr double memoryOf(size_t bank) { return bank < kClockBanks ? 24 << 2 * bank : 4096; }
+
+INLINE double ownOf(const ClockLoop& loop, size_t bank) {
+  return loop.ownRe[bank] * loop.ownRe[bank] + loop.ownIm[bank] * loop.ownIm[bank];
+}
 
 // From -1 to 1: where the line lies whose strongest is lane `peak` of `lanes` resonators with these parts.
 INLINE double placeOf(const float* re, const float* im, size_t lanes, size_t peak) {
@@ -40,20 +49,24 @@ INLINE void moveLoop(ClockLoop& loop, float re, float im, double stretch, double
   loop.age = 2 * memory;
   loop.patience = 6 * memory;
   loop.locked = 0;
-  for (size_t bank = 0; bank < kClockBanks; bank++) loop.own[bank] = 0;
+  for (size_t bank = 0; bank <= kClockBanks; bank++) loop.ownRe[bank] = loop.ownIm[bank] = 0;
 }
 
-// Whether the loop's own instants show the line: clearly to begin with, and faintly to go on.
+// Whether the loop's own instants show the line: clearly to begin with, and faintly to go on. Its phase does not
+// matter, since echoes make it differ from the loop's.
 INLINE void judgeLock(ClockLoop& loop) {
-  const auto sigmas = [&](size_t bank, double sum) { return sum / __builtin_sqrt(loop.energy[bank] / 2 + 1e-30); };
-  const size_t last = kClockBanks - 1;
-  bool clear = false;
-  for (size_t bank = 0; bank < kClockBanks; bank++) clear |= sigmas(bank, loop.own[bank]) > 3.5;
-  // The signal has ended, although the longest memory still holds it.
-  if (!clear || sigmas(1, loop.own[1]) < 1.5) {
-    if (sigmas(1, loop.own[last] / 4 - loop.own[1]) > 4.5) loop.own[last] = 0;
+  bool clear = false, faint = false;
+  for (size_t bank = 0; bank <= kClockBanks; bank++) {
+    // The signal has ended if a shorter memory lacks what this one would have it hold.
+    for (size_t shorter = 1; shorter < bank; shorter++) {
+      const double share = memoryOf(shorter) / memoryOf(bank), energy = loop.energy[shorter];
+      const double re = share * loop.ownRe[bank] - loop.ownRe[shorter], im = share * loop.ownIm[bank] - loop.ownIm[shorter];
+      if (re * re + im * im > 14 * energy && ownOf(loop, shorter) < 2 * energy) loop.ownRe[bank] = loop.ownIm[bank] = 0;
+    }
+    clear |= ownOf(loop, bank) > (bank == 0 ? 6 : 8) * loop.energy[bank];
+    faint |= bank > 1 && ownOf(loop, bank) > 2 * loop.energy[bank];
   }
-  loop.locked = clear || (loop.locked != 0 && sigmas(last, loop.own[last]) > 1);
+  loop.locked = clear || (loop.locked != 0 && faint);
   loop.lockAge = loop.locked != 0 ? loop.lockAge + kClockGroup : 0;
   if (loop.locked != 0) {
     loop.centre += (loop.stretch - loop.centre) * kClockGroup / 256.0;
@@ -63,12 +76,23 @@ INLINE void judgeLock(ClockLoop& loop) {
   }
 }
 
+INLINE void forget(ClockLoop& loop, float* resonators) {
+  for (size_t bank = 0, lanes = 16; bank < kClockBanks; resonators += 4 * lanes, bank++, lanes *= 4) {
+    std::memset(resonators, 0, 2 * lanes * sizeof(float));
+  }
+  for (size_t bank = 0; bank <= kClockBanks; bank++) loop.ownRe[bank] = loop.ownIm[bank] = loop.energy[bank] = 0;
+  loop.locked = 0;
+  loop.sinceMove = 1e6;
+}
+
 // Takes the powers at four instants of each symbol of a group. `resonators` is laid out as in timing-loop.ts.
 INLINE void searchClock(ClockLoop& loop, float* resonators) {
   double mean = 0, re = 0, im = 0;
   for (const double power : loop.powers) mean += power;
   const double ceiling = (mean + loop.lastMean) / (8 * kClockGroup) * kCeiling;
   loop.lastMean = mean;
+  if (mean > kOnset * loop.usualMean) forget(loop, resonators), loop.usualMean = mean;
+  loop.usualMean += (mean - loop.usualMean) / 16 + 1e-100;
   for (size_t i = 0; i < 4 * kClockGroup; i += 4) {
     const auto at = [&](size_t quarter) { return loop.powers[i + quarter] < ceiling ? loop.powers[i + quarter] : ceiling; };
     re += at(0) - at(2), im += at(1) - at(3);
@@ -79,21 +103,23 @@ INLINE void searchClock(ClockLoop& loop, float* resonators) {
   const uint32_t turn = __builtin_fabs(middle) <= 0.5 ? static_cast<int64_t>(-middle * 0x1p32) : 0;
   const Split line = times({splat(re), splat(im)}, phasor(turn - U{}));
 
+  for (size_t bank = 0; bank <= kClockBanks; bank++) {
+    const double leak = 1 - kClockGroup / memoryOf(bank);
+    loop.ownRe[bank] = leak * loop.ownRe[bank] + re + 1e-15, loop.ownIm[bank] = leak * loop.ownIm[bank] + im + 1e-15;
+    loop.energy[bank] = leak * leak * loop.energy[bank] + re * re + im * im + 1e-12;
+  }
   bool moved = false;
   for (size_t bank = 0, lanes = 16; bank < kClockBanks; resonators += 4 * lanes, bank++, lanes *= 4) {
-    const double memory = 1.5 * lanes, leak = 1 - kClockGroup / memory;
-    loop.own[bank] = leak * loop.own[bank] + re;
-    loop.energy[bank] = leak * leak * loop.energy[bank] + re * re + im * im + 1e-12;
+    const double memory = memoryOf(bank);
     F most{};
     for (size_t i = 0; i < lanes; i += W) {
       Split z = times(loadParts(resonators + i, lanes), loadParts(resonators + 2 * lanes + i, lanes));
       // The least addition keeps silence clear of slow subnormal numbers.
-      z = {z.re + line.re + 1e-15f, z.im + line.im};
+      z = {z.re + line.re + 1e-15f, z.im + line.im + 1e-15f};
       storeParts(resonators + i, lanes, z);
       most = larger(fmadd(z.re, z.re, z.im * z.im), most);
     }
-    const double own = loop.own[bank] > 0 ? loop.own[bank] * loop.own[bank] : 0;
-    const float better = own + loop.energy[bank] * (loop.locked != 0 ? loop.toUnseat[bank] : loop.toFind[bank]);
+    const float better = ownOf(loop, bank) + loop.energy[bank] * (loop.locked != 0 ? loop.toUnseat[bank] : loop.toFind[bank]);
     // A preamble's many transitions can hold the loop at a wrong rate, which it would lose with the data.
     const float needed = loop.lockAge < kYouth ? loop.energy[bank] * loop.toFind[bank] : better;
     // A loop that has just been moved is given time to show its worth.
@@ -105,7 +131,7 @@ INLINE void searchClock(ClockLoop& loop, float* resonators) {
     const double stretch = loop.maxError * placeOf(resonators, imaginary, lanes, peak);
     if (power(peak) <= better && __builtin_fabs(stretch - loop.stretch) < 1.2 * kLeeway) continue;
     moveLoop(loop, resonators[peak], imaginary[peak], stretch, memory);
-    loop.own[bank] = __builtin_sqrt(power(peak));
+    loop.ownRe[bank] = __builtin_sqrt(power(peak));
     moved = true;
   }
   loop.sinceMove = moved ? 0 : loop.sinceMove + kClockGroup;

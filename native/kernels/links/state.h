@@ -13,10 +13,12 @@ struct ClockLoop {
   double period, maxError, gardner, slope, proportional, integral, startup;
   // The next symbol lies at sample `whole` + `fraction`, and `lateness` symbols after where the nominal rate puts it.
   double whole, fraction, lateness, stretch, centre, beforeRe, beforeIm, level, seen;
-  double age, sinceMove, patience, locked, lockAge, jump, slot, lastMean;
+  double age, sinceMove, patience, locked, lockAge, jump, slot, lastMean, usualMean;
   // For each bank: how far a line must stand out to move a loop that is not locked, and one that is.
   double toFind[kClockBanks], toUnseat[kClockBanks];
-  double own[kClockBanks], energy[kClockBanks], powers[4 * kClockGroup];
+  // The line at the loop's own instants, over each bank's memory and a longer one still.
+  double ownRe[kClockBanks + 1], ownIm[kClockBanks + 1], energy[kClockBanks + 1];
+  double powers[4 * kClockGroup];
 };
 
 struct ClockArrays {
