@@ -15,6 +15,7 @@ import math from "./math/index.ts";
 import measure from "./measure/index.ts";
 import message from "./message/index.ts";
 import modem from "./modem/index.ts";
+import ofdm from "./ofdm/index.ts";
 import radio from "./radio/index.ts";
 import recording from "./recording/index.ts";
 import stream from "./stream/index.ts";
@@ -37,6 +38,7 @@ const families: readonly Plugin[] = [
   coding,
   fec,
   symbol,
+  ofdm,
   measure,
   burst,
   modem,

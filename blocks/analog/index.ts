@@ -1,4 +1,4 @@
-import { definePlugin } from "../../core/graph/index.ts";
+import { definePlugin, shippedSubgraphs } from "../../core/graph/index.ts";
 import agc from "./agc.ts";
 import amDemodulator from "./am-demodulator.ts";
 import amModulator from "./am-modulator.ts";
@@ -28,4 +28,13 @@ export default definePlugin({
     signalSource,
     squelch,
   ],
+  subgraphs: shippedSubgraphs(
+    "signal.vco",
+    "ssb.modulator",
+    "ssb.demodulator",
+    "nbfm.transmitter",
+    "nbfm.receiver",
+    "wbfm.transmitter",
+    "wbfm.receiver",
+  ),
 });

@@ -9,8 +9,9 @@ import probe from "./probe.ts";
 import queue from "./queue.ts";
 import retry from "./retry.ts";
 import strobe from "./strobe.ts";
+import unique from "./unique.ts";
 
 export default definePlugin({
   name: "message",
-  blocks: [delay, filter, fromStream, fromTags, map, probe, queue, retry, strobe, toStream],
+  blocks: [unique, delay, filter, fromStream, fromTags, map, probe, queue, retry, strobe, toStream],
 });

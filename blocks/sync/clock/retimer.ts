@@ -20,14 +20,16 @@ export class Retimer {
   /** `spacing` is the nominal number of input samples for each output. */
   constructor(
     private readonly input: StreamInput,
-    private readonly outputs: readonly StreamOutput[],
+    private readonly outputs: readonly Pick<StreamOutput, "tag">[],
     private readonly spacing: number,
+    private readonly passes: (key: string) => boolean = () => true,
   ) {}
 
   /** Call it at the start of `work`. */
   collect(): void {
     const { input } = this;
-    for (const tag of input.tags(input.count)) if (tag.index >= this.collected) this.waiting.push(tag);
+    for (const tag of input.tags(input.count))
+      if (tag.index >= this.collected && this.passes(tag.key)) this.waiting.push(tag);
     this.collected = Math.max(this.collected, input.index + input.count);
   }
 

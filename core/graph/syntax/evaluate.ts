@@ -34,7 +34,9 @@ function shared(values: readonly Quantity[]): Dimension | undefined {
 }
 
 function product(a: Quantity, b: Quantity, sign: 1 | -1): Quantity {
-  const [left, right] = [a.dimension, b.dimension];
+  // A bare number may stand for any unit, but a multiple of a level must stay one: bare, it would be read as a factor.
+  const level = a.dimension?.[3] || b.dimension?.[3] ? PLAIN : undefined;
+  const [left, right] = [a.dimension ?? level, b.dimension ?? level];
   const dimension = left && right && (left.map((power, i) => power + sign * right[i]) as unknown as Dimension);
   return new Quantity(sign > 0 ? a.value * b.value : a.value / b.value, dimension);
 }

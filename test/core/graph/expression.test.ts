@@ -23,6 +23,7 @@ test.each([
   ["7 % 4 - 1 - 1", "1"],
   ["max(1 ms, min(delay, cycle))", "0.01 s"],
   ["amplitude(-20 dB)", "0.1"],
+  ["amplitude(-20 dB * 2 / 1)", "0.01"],
   ["delay < cycle and not false ? 'a' + 1 : 'b'", "a1"],
   ["if(rate == 200000, 1, 1 / 0)", "1"],
 ])("%s is %s", (text, expected) => expect(String(calculate(text))).toBe(expected));

@@ -1,0 +1,13 @@
+# yaml-language-server: $schema=../../schemas/radios.schema.json
+iqflow: 1
+description: Two simulated B200s, and a link of random echoes that each seed draws anew
+
+params:
+  snr: 15 dB # the mean over all seeds, for a sender at an RMS amplitude of 0.18, over the whole band
+  paths: 8 # taps one sample apart
+
+radios:
+  "*": { backend: simulated, model: b200, noise: $(0.0018 / amplitude(snr)) }
+
+links:
+  - { from: transmitter, to: receiver, gain: -40 dB, phase: random, paths: $paths }
