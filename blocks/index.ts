@@ -3,6 +3,7 @@ import type { Plugin } from "../core/graph/index.ts";
 import air from "./air/index.ts";
 import analog from "./analog/index.ts";
 import array from "./array/index.ts";
+import audio from "./audio/index.ts";
 import beamforming from "./beamforming/index.ts";
 import burst from "./burst/index.ts";
 import channel from "./channel/index.ts";
@@ -15,9 +16,11 @@ import math from "./math/index.ts";
 import measure from "./measure/index.ts";
 import message from "./message/index.ts";
 import modem from "./modem/index.ts";
+import network from "./network/index.ts";
 import ofdm from "./ofdm/index.ts";
 import radio from "./radio/index.ts";
 import recording from "./recording/index.ts";
+import rtl from "./rtl/index.ts";
 import stream from "./stream/index.ts";
 import symbol from "./symbol/index.ts";
 import sync from "./sync/index.ts";
@@ -37,6 +40,8 @@ const families: readonly Plugin[] = [
   sync,
   coding,
   fec,
+  network,
+  audio,
   symbol,
   ofdm,
   measure,
@@ -46,6 +51,7 @@ const families: readonly Plugin[] = [
   air,
   usrp,
   recording,
+  rtl,
   beamforming,
   array,
 ];

@@ -2,7 +2,7 @@
 import { definePlugin } from "../../core/graph/index.ts";
 
 export { nameOf, PmtReader } from "./pmt-read.ts";
-export { pmtDouble, toPmt } from "./pmt-write.ts";
+export { pmtDouble, toPdu, toPmt } from "./pmt-write.ts";
 export { isSegmentHeader, parseSegmentHeader, type SegmentHeader } from "./segment.ts";
 
 export default definePlugin({ name: "gnuradio" });

@@ -59,3 +59,8 @@ export function toPmt(value: unknown, depth: number = 0): Buffer {
   const head = typed(PMT.vector, 4, (body) => body.writeUInt32BE(value.length));
   return Buffer.concat([head, ...value.map((item) => toPmt(item, depth + 1))]);
 }
+
+/** A pair of a dictionary and a vector. */
+export function toPdu(about: object, vector: ArrayBufferView): Buffer {
+  return Buffer.concat([Buffer.of(PMT.pair), fields(about, 0), uniform(vector)]);
+}

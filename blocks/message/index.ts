@@ -11,6 +11,9 @@ import retry from "./retry.ts";
 import strobe from "./strobe.ts";
 import unique from "./unique.ts";
 
+export { tickOf } from "./arrivals.ts";
+export { Losses } from "./losses.ts";
+
 export default definePlugin({
   name: "message",
   blocks: [unique, delay, filter, fromStream, fromTags, map, probe, queue, retry, strobe, toStream],

@@ -13,7 +13,7 @@ import {
   placeOf,
   type Service,
 } from "../../core/graph/index.ts";
-import { recorded, type TUNING } from "./channel.ts";
+import { boundAt, recorded, type TUNING } from "./channel.ts";
 import type { Antenna, Radio, RadioBackend, ReceiveChannel } from "./interface.ts";
 import { backendsOf, checkOutline, entryFor } from "./radios-file.ts";
 import sink from "./sink.ts";
@@ -105,6 +105,9 @@ export async function bindRadios(context: BindContext): Promise<Service | undefi
   for (const [backend, radios] of used) {
     const service = await backend.bind(radios, context);
     if (service) services.push(service);
+  }
+  for (const { block, frequency } of [...named.values()].flatMap(({ receivers }) => receivers)) {
+    if (block.binding) boundAt.set(block.binding as ReceiveChannel, frequency);
   }
   if (named.size > 0 && context.blocks.some((block) => filesOf(block, "write").length > 0)) {
     for (const { definition, binding } of context.blocks) {

@@ -65,3 +65,6 @@ export function streamHost(
 
 /** The channels that state their frequency. Others leave it out, since every block that it passes would pay for it. */
 export const recorded = new WeakSet<ReceiveChannel>();
+
+/** The frequency that each channel was bound at. */
+export const boundAt = new WeakMap<ReceiveChannel, number>();

@@ -71,6 +71,8 @@ export interface ReceiveStream extends Stream {
   hear?(value: Message, time: Time): void;
   /** If the radio's clock is not the air's: the time on it up to which it can read, once the air is known to `time`. */
   inputTime?(time: Time): Time;
+  /** Tunes to another frequency within the channel's `reach`, from sample `index` on or as soon after as it can. */
+  retune?(frequency: number, index: number): void;
   /** Takes the block's `levels`, when it is made and whenever they change. */
   setLevels?(levels: Readonly<Record<string, number>>): void;
 }
@@ -92,7 +94,10 @@ export interface Channel<Host, S> {
   open(host: Host): S;
 }
 
-export type ReceiveChannel = Channel<ReceiveHost, ReceiveStream>;
+export interface ReceiveChannel extends Channel<ReceiveHost, ReceiveStream> {
+  /** The lowest and the highest frequency that its stream can `retune` to while it runs. */
+  readonly reach?: readonly [number, number];
+}
 
 export interface TransmitChannel extends Channel<TransmitHost, TransmitStream> {
   /**

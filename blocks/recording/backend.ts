@@ -79,14 +79,15 @@ function bindSource(source: Antenna, bands: readonly Band[], repeat: boolean, pr
     problems.add(placeOf(block, param), `${block.name}.${param}: ${text}`);
     return;
   }
-  const { recording, rate, shiftHz } = chosen;
+  const { recording, rate, centre } = chosen;
   block.binding = {
     rate,
+    reach: [centre - rate / 2, centre + rate / 2],
     open(host) {
       if (rate !== source.rate) {
         host.warn(`the recording's rate is ${formatRate(rate)}, not the ${formatRate(source.rate)} asked for.`);
       }
-      return replay(recording, shiftHz / rate, repeat, host);
+      return replay(recording, source.frequency, (frequency) => (centre - frequency) / rate, repeat, host);
     },
   } satisfies ReceiveChannel;
 }

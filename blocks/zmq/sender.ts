@@ -49,9 +49,13 @@ export class Sender {
     return sender;
   }
 
-  get full(): boolean {
+  get waiting(): number {
     if (this.failure) throw new Error(`cannot send to ${this.options.address}: ${messageOf(this.failure)}.`);
-    return this.messages.length >= HELD;
+    return this.messages.length;
+  }
+
+  get full(): boolean {
+    return this.waiting >= HELD;
   }
 
   send(message: Buffer): void {

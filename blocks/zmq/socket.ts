@@ -27,7 +27,11 @@ export const SOCKET_PARAMS = {
   queue: integer({ default: 256, minimum: 1, maximum: 1e5, description: "Messages that may wait (high-water mark)." }),
 };
 
-export type SocketOptions = Values<typeof SOCKET_PARAMS> & { readonly socket: string; readonly bind: boolean };
+export type SocketOptions = Omit<Values<typeof SOCKET_PARAMS>, "tags" | "format"> & {
+  readonly socket: string;
+  readonly bind: boolean;
+};
+export type StreamOptions = SocketOptions & Values<typeof SOCKET_PARAMS>;
 
 export async function loadZeromq(): Promise<Zeromq> {
   try {
@@ -47,11 +51,11 @@ export function checkOptions({ address, topic, socket }: SocketOptions): void {
   if (topic && socket !== "pub" && socket !== "sub") throw new ValueError("only pub/sub has topics.", "topic");
 }
 
-export function typesOf({ format }: SocketOptions): readonly StreamType[] {
+export function typesOf({ format }: StreamOptions): readonly StreamType[] {
   return format ? streamTypesOf(parseDatatype(format)) : ANY;
 }
 
-export function wireOf({ format }: SocketOptions, type: StreamType): { datatype: Datatype; codec: Codec } {
+export function wireOf({ format }: StreamOptions, type: StreamType): { datatype: Datatype; codec: Codec } {
   const datatype = format ? parseDatatype(format) : naturalDatatype(type);
   return { datatype, codec: new Codec(datatype, 1, BLOCK) };
 }

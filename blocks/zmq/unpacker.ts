@@ -2,7 +2,7 @@
 import { GAP, type StreamOutput, type Tag } from "../../core/block/index.ts";
 import { type Codec, type Datatype, FiniteCheck } from "../file/index.ts";
 import { hasHeader, parseHeader } from "./header.ts";
-import { type SocketOptions, wireOf } from "./socket.ts";
+import { type StreamOptions, wireOf } from "./socket.ts";
 
 /** A longer jump in the sender's index is taken for another sender. */
 const MAX_GAP_SECONDS = 60;
@@ -21,7 +21,7 @@ export class Unpacker {
   private first = true;
 
   constructor(
-    private readonly options: SocketOptions,
+    private readonly options: StreamOptions,
     private readonly out: StreamOutput,
     private readonly warn: (text: string) => void,
   ) {

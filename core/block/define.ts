@@ -80,7 +80,7 @@ export interface BlockContext<I = PortSpecs, O = PortSpecs> {
   warn(text: string): void;
   /** Ends this block when the current call returns. */
   finish(): void;
-  /** From `work`: the block waits for the outside world, so this is no stall. It is called again within `ms`. */
+  /** From `work` or `tick`: the block waits for the outside world, so this is no stall. It is called again within `ms`. */
   wait(ms?: number): void;
   /** From a callback: what the block waited for has come. */
   wake(): void;

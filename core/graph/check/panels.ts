@@ -16,11 +16,22 @@ import {
   suggest,
   type Values,
 } from "../../block/index.ts";
+import { isSound } from "../../bridge.ts";
 import { descend, type Located } from "../syntax/located.ts";
 import type { Problems } from "../syntax/problems.ts";
 import { type GraphBlock, patternOf } from "../topology.ts";
 
-export const VIEWS = ["time", "amplitude", "spectrum", "waterfall", "constellation"] as const;
+export const VIEWS = [
+  "time",
+  "amplitude",
+  "spectrum",
+  "waterfall",
+  "constellation",
+  "eye",
+  "histogram",
+  "number",
+  "sound",
+] as const;
 export const TRIGGERS = ["none", "burst", "period"] as const;
 export const MOST_STREAMS = 8;
 
@@ -39,11 +50,14 @@ const PANEL = {
   probe: optional(string({ description: "The name of the events to draw. Without y or phasors, they make a table." })),
   y: names("The fields to draw against time."),
   x: optional(string({ description: "A field to draw against, instead of time." })),
-  unit: optional(string({ description: "The unit of the y fields." })),
+  unit: optional(string({ description: "The unit of the y fields, or of numbers." })),
   phasors: optional(string({ description: "A field that holds complex numbers, to draw as rays." })),
   quiet: optional(boolean({ description: "Keeps the events off the terminal, as a panel with y does." })),
   stream: names("The outputs to draw, each as block or block.port. The first one triggers."),
-  view: optional(choice(VIEWS, { description: "How to draw the streams; time by default." })),
+  view: optional(
+    choice(VIEWS, { description: "How to show the streams; time by default. `number` also goes with a probe." }),
+  ),
+  symbol_rate: optional(number({ unit: "Hz", exclusiveMinimum: 0, description: "For the eye diagram." })),
   trigger: optional(choice(TRIGGERS, { description: "Where a sweep begins: anywhere, at a burst, or every span." })),
   level: optional(number({ unit: "amplitude", exclusiveMinimum: 0, description: "The amplitude that is a burst." })),
   span: optional(number({ unit: "s", exclusiveMinimum: 0, description: "How much stream time to show." })),
@@ -62,8 +76,8 @@ export type PanelControl = Pick<Values<typeof CONTROL>, "param"> & Partial<Value
 
 /** The keys that go with each kind of panel. */
 const KINDS = {
-  probe: ["y", "x", "unit", "phasors", "quiet", "span", "log", "labels"],
-  stream: ["view", "trigger", "level", "span", "log", "labels"],
+  probe: ["y", "x", "unit", "phasors", "quiet", "span", "log", "labels", "view"],
+  stream: ["view", "symbol_rate", "unit", "trigger", "level", "span", "log", "labels"],
   controls: [],
 } as const;
 
@@ -111,6 +125,20 @@ function streamFault(name: string, named: Named): string | undefined {
     : `${path} has no stream output.`;
 }
 
+function viewFault({ view, probe, stream, y, symbol_rate }: Panel, { blocks }: Named): string | undefined {
+  if (probe !== undefined)
+    return view && (view !== "number" || !y) ? 'a probe has only the view "number", of its "y" fields.' : undefined;
+  if ((view === "eye") !== (symbol_rate !== undefined)) return 'the view "eye" and "symbol_rate" go together.';
+  if (view !== "sound") return undefined;
+  const kinds = listOf(stream).map((name) => {
+    const [path, port] = name.split(".");
+    const block = blocks.find((candidate) => candidate.path === path);
+    return block && { type: block.outputTypes[port] ?? Object.values(block.outputTypes)[0], rate: block.rate };
+  });
+  const unfit = kinds.some((kind) => kind?.type && kind.rate > 0 && (!isSound(kind) || kind.rate !== kinds[0]?.rate));
+  return unfit || kinds.length > 2 ? "sound is one real stream, or two of one rate, from 4 kHz to 192 kHz." : undefined;
+}
+
 function rangeFault({ param, min, max }: PanelControl, read: (end: string) => number): string | undefined {
   if (min === undefined && max === undefined) return undefined;
   try {
@@ -150,6 +178,7 @@ export function checkPanels(panels: readonly Panel[], source: Located, named: Na
     const allowed: readonly string[] = ["title", kinds[0], ...KINDS[kinds[0]]];
     for (const key of Object.keys(panel))
       if (!allowed.includes(key)) report(key, `"${key}" does not go with "${kinds[0]}".`);
+    report("view", viewFault(panel, named));
     if (panel.y && panel.phasors) report("phasors", 'give "y" or "phasors", not both.');
     if (listOf(panel.stream).length > MOST_STREAMS) report("stream", `a panel draws ${MOST_STREAMS} streams at most.`);
     for (const name of listOf(panel.stream)) report("stream", streamFault(name, named));

@@ -9,6 +9,8 @@ import type { Endpoint, GraphBlock, Side } from "../topology.ts";
 export interface Service {
   /** It has a clock of its own, as a radio has, so the monitor neither paces nor pauses the run. */
   readonly clocked?: boolean;
+  /** It takes sound from the microphone of the monitor's page, in one channel at this rate. */
+  readonly microphone?: { readonly rate: number; take(samples: Float32Array): void };
   /** Called before any block is made. Rates are worked out again afterwards, so a device may coerce them. */
   open?(context: { warn(text: string): void }): Promise<void>;
   /** Called on every way out, after the blocks have closed, even if `open` failed. */

@@ -33,6 +33,8 @@ export interface Description {
   readonly duration?: number;
   /** A device sets the pace, so the page cannot. */
   readonly clocked: boolean;
+  /** The rate at which the graph takes the page's microphone, if it does. */
+  readonly microphone?: number;
   readonly outline: Outline;
   readonly types: Readonly<Record<string, { summary: string; params: Readonly<Record<string, Schema>> }>>;
   /** With `elsewhere`, the panel's probe may be on a node that does not run here. */
@@ -77,6 +79,13 @@ export interface News {
 export interface Requests {
   describe: { ask: object; answer: Description };
   poll: { ask: Poll; answer: News };
+  /** The samples of one or two streams from index `from` on, or from the oldest that are kept, as float32. */
+  listen: {
+    ask: { streams: readonly string[]; from?: number };
+    answer: { rate: number; index: number; channels: readonly Base64[] };
+  };
+  /** The next float32 samples of the microphone. */
+  speak: { ask: { samples: Base64 }; answer: object };
   set: { ask: { name: string; value: unknown }; answer: object };
   pace: { ask: { pace?: number | null; paused?: boolean }; answer: object };
 }

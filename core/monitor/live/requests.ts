@@ -42,6 +42,8 @@ const SCHEMAS: Record<keyof Requests, object> = {
     messages: counted(TEXT, 8),
     sweeps: counted(SWEEP, 40),
   }),
+  listen: fields({ streams: { type: "array", items: TEXT, minItems: 1, maxItems: 2 }, from: COUNT }, ["streams"]),
+  speak: fields({ samples: TEXT }),
   set: fields({ name: TEXT, value: {} }),
   pace: fields({ pace: { anyOf: [POSITIVE, { type: "null" }] }, paused: { type: "boolean" } }, []),
 };

@@ -2,7 +2,7 @@
 import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import { messageOf, parseQuantity, ValueError } from "../../block/index.ts";
-import { controlsOf } from "../../graph/index.ts";
+import { controlsOf, type Service } from "../../graph/index.ts";
 import type { Run, RunOptions, RunStatus } from "../../runtime/index.ts";
 import { abridged, History } from "../probe/history.ts";
 import { Probes } from "../probe/probes.ts";
@@ -10,6 +10,7 @@ import { describe, graphParam } from "./describe.ts";
 import { Loads } from "./loads.ts";
 import type { Description, News, Poll, Requests } from "./protocol.ts";
 import type { Request } from "./requests.ts";
+import { Listeners } from "./sound.ts";
 import { base64, eventsSince, Watches } from "./watches.ts";
 
 /** `seed` and `profile` are those the run was given. */
@@ -41,6 +42,8 @@ export class Session {
   private readonly id = randomUUID();
   private readonly probes: Probes;
   private readonly watches: Watches;
+  private readonly listeners: Listeners;
+  private readonly microphone: Service["microphone"];
   private readonly loads: Loads;
   private readonly warnings: string[] = [];
   private readonly clocked: boolean;
@@ -62,6 +65,8 @@ export class Session {
   ) {
     this.probes = new Probes(run, () => new History());
     this.watches = new Watches(run);
+    this.listeners = new Listeners(run);
+    this.microphone = run.graph.services.find(({ microphone }) => microphone)?.microphone;
     this.loads = new Loads(run, options.profile);
     this.clocked = run.graph.services.some(({ clocked }) => clocked);
     this.pace = options.speed ?? (this.clocked ? Number.POSITIVE_INFINITY : 1);
@@ -87,7 +92,9 @@ export class Session {
     if (request.kind === "describe") return this.describe();
     if (request.kind === "poll") return this.poll(request.ask);
     if (this.ended) throw new ValueError("The run has ended.");
+    if (request.kind === "listen") return this.listeners.listen(request.ask);
     if (request.kind === "set") await this.set(request.ask);
+    else if (request.kind === "speak") this.speak(request.ask);
     else this.setPace(request.ask);
     return {};
   }
@@ -102,11 +109,19 @@ export class Session {
 
   close(): void {
     this.watches.close();
+    this.listeners.close();
   }
 
   private describe(): Description {
     const { id, clocked, run, options } = this;
-    return { ...describe(run.graph), id, clocked, duration: run.duration, seed: options.seed ?? 1 };
+    return {
+      ...describe(run.graph),
+      id,
+      clocked,
+      microphone: this.microphone?.rate,
+      duration: run.duration,
+      seed: options.seed ?? 1,
+    };
   }
 
   private poll(poll: Poll): News {
@@ -161,6 +176,13 @@ export class Session {
     await this.run.set(name, value);
     this.revision++;
     if (this.changes.length < MOST_CHANGES) this.changes.push({ time: this.time, name, value });
+  }
+
+  private speak({ samples }: Requests["speak"]["ask"]): void {
+    const { buffer } = new Uint8Array(Buffer.from(samples, "base64"));
+    if (!this.microphone) throw new ValueError("The graph takes no microphone.");
+    if (buffer.byteLength % 4 !== 0) throw new ValueError("The samples must be float32.");
+    this.microphone.take(new Float32Array(buffer));
   }
 
   private setPace({ pace = this.pace, paused = this.paused }: Requests["pace"]["ask"]): void {

@@ -20,8 +20,8 @@ export interface PlotSeries {
   readonly label: string;
   readonly x: PlotValues;
   readonly y: PlotValues;
-  /** `line` by default. `scatter` is a cloud of small dots, and `vectors` are rays from the origin. */
-  readonly style?: "line" | "points" | "line+points" | "steps" | "scatter" | "bars" | "vectors";
+  /** `line` by default. `scatter` is a cloud of small dots, `vectors` are rays from the origin, and `traces` may go back. */
+  readonly style?: "line" | "points" | "line+points" | "steps" | "scatter" | "bars" | "vectors" | "traces";
   readonly dashed?: boolean;
   /** A place in the palette, so that two series can share a colour. The series' own place by default. */
   readonly color?: number;
@@ -42,6 +42,8 @@ export interface Plot {
     readonly min: number;
     readonly max: number;
   };
+  /** Labelled vertical lines. */
+  readonly markers?: readonly { readonly x: number; readonly label: string }[];
   /** Text under the plot. */
   readonly caption?: string;
   /** Both axes at one scale and centred on zero, for the complex plane. */

@@ -6,7 +6,7 @@ import { withUnit } from "../format.ts";
 import { AXIS_SIZE, axisOptions } from "./axes.ts";
 import { drawable, extents } from "./extent.ts";
 import { drawImage } from "./image.ts";
-import { drawMarks } from "./marks.ts";
+import { drawMarkers, drawMarks } from "./marks.ts";
 import type { Plot, PlotSeries } from "./spec.ts";
 
 const PADDING = { top: 10, right: 18 };
@@ -163,6 +163,7 @@ export class PlotView {
       chart.ctx.fillStyle = chart.ctx.strokeStyle = colors[i];
       if (chart.series[i + 2]?.show) drawMarks(chart, this.plot, series);
     }
+    drawMarkers(chart, this.plot);
   }
 
   /** The point nearest to the pointer, or the pointer's own place if there is none. */

@@ -1,6 +1,6 @@
 /** Turns a probe's events into a chart, rays or a table. */
 import type { Panel } from "../../graph/index.ts";
-import { cellText } from "../format.ts";
+import { cellText, withUnit } from "../format.ts";
 import type { Plot, PlotSeries } from "../plot/spec.ts";
 import type { ReportTable } from "../report/document.ts";
 import type { Events } from "./history.ts";
@@ -71,4 +71,15 @@ export function table({ recent }: Events): ReportTable {
   };
   const rows = recent.map((event) => [Number(event.time).toFixed(6), ...fields.map((name) => cell(event[name]))]);
   return { columns: ["time (s)", ...fields], rows: rows.reverse(), nowrap: true };
+}
+
+/** The `y` fields of the newest event. */
+export function latest({ recent }: Events, { y = [], labels = [], unit }: Panel): [label: string, text: string][] {
+  return [y].flat().map((name, i) => {
+    const value = recent.at(-1)?.[name];
+    return [
+      [labels].flat()[i] ?? name,
+      typeof value === "number" ? withUnit(value, unit) : cellText(value ?? "–").slice(0, MOST_CELL),
+    ];
+  });
 }

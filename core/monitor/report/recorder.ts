@@ -2,10 +2,9 @@
 import type { Graph, Panel } from "../../graph/index.ts";
 import type { Run } from "../../runtime/index.ts";
 import { panelsOf } from "../live/describe.ts";
-import type { Plot } from "../plot/spec.ts";
 import { History, NO_EVENTS } from "../probe/history.ts";
 import { Probes } from "../probe/probes.ts";
-import { chart, numericFields, phasors, table } from "../probe/views.ts";
+import { chart, latest, numericFields, phasors, table } from "../probe/views.ts";
 import { Capture } from "../signal/capture.ts";
 import { type Look, Scope, scopeOfPanel, VIEW_TITLES } from "../signal/scope.ts";
 import { DEFAULT_BINS, type SweepSpec, type View } from "../signal/sweep.ts";
@@ -17,8 +16,12 @@ const MOST_CHARTS = 6;
 /** Sweeps lie this share of the time so far apart, so their number grows with the logarithm of the run's length. */
 const SPACING = 1 / 128;
 
+function numbersTable(caption: string, numbers: readonly [label: string, text: string][]): ReportItem {
+  return { table: { caption, columns: numbers.map(([label]) => label), rows: [numbers.map(([, text]) => text)] } };
+}
+
 /** Watches streams for the whole run, and gives what draws them at its end. */
-function record(run: Run, spec: SweepSpec, look: Look): (view: View, title: string) => Plot {
+function record(run: Run, spec: SweepSpec, look: Look): (view: View, title: string) => ReportItem {
   const all = Number.POSITIVE_INFINITY;
   const scope = new Scope({ ...look, average: all, memory: all });
   let taken = false;
@@ -32,7 +35,7 @@ function record(run: Run, spec: SweepSpec, look: Look): (view: View, title: stri
     const partial = !taken && capture.partial();
     if (partial) scope.add(partial);
     taken = true;
-    return scope.plot(view, title);
+    return view === "number" ? numbersTable(title, scope.numbers()) : { plot: scope.plot(view, title) };
   };
 }
 
@@ -59,7 +62,7 @@ export class Recorder {
       const views = ["time", "spectrum", "waterfall", "constellation"] as const;
       return () => ({
         title: `Stream ${output}`,
-        items: views.map((view) => ({ plot: draw(view, VIEW_TITLES[view]) })),
+        items: views.map((view) => draw(view, VIEW_TITLES[view])),
       });
     });
   }
@@ -79,8 +82,9 @@ export class Recorder {
   private panel(panel: Panel): () => ReportItem[] {
     if (panel.stream === undefined) return () => this.probePanel(panel);
     const { spec, view, look } = scopeOfPanel(panel);
+    if (view === "sound") return () => [];
     const draw = record(this.run, spec, look);
-    return () => [{ plot: draw(view, panel.title) }];
+    return () => [draw(view, panel.title)];
   }
 
   private probePanel(panel: Panel): ReportItem[] {
@@ -89,6 +93,7 @@ export class Recorder {
     // The probe may be on another node.
     if (!history && this.run.graph.options.only !== undefined) return [];
     const events = history?.since(0) ?? NO_EVENTS;
+    if (panel.view === "number") return [numbersTable(panel.title, latest(events, panel))];
     if (panel.phasors) return [{ plot: phasors(events, panel) }];
     if (!panel.y) {
       const count = `${events.recent.length < events.total ? `The last ${events.recent.length} of ` : ""}${events.total}`;

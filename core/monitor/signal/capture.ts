@@ -29,6 +29,12 @@ function asSamples({ type, rate }: { type: ItemType; rate: number }): { type: St
   };
 }
 
+function asChunk(chunk: Chunk): Chunk {
+  const length = frameLengthOf(chunk.type) || 1;
+  const tags = length === 1 ? chunk.tags : chunk.tags.map((tag) => ({ ...tag, index: tag.index * length }));
+  return { ...chunk, ...asSamples(chunk), index: chunk.index * length, tags };
+}
+
 export class Capture {
   private readonly tracks: readonly Track[];
   private readonly span: number;
@@ -68,9 +74,7 @@ export class Capture {
     const listening = new Subscription();
     this.listening = listening;
     for (const [i, name] of this.spec.streams.entries()) {
-      listening.add(
-        this.run.tap(name).subscribe((chunk) => this.add(this.tracks[i], { ...chunk, ...asSamples(chunk) })),
-      );
+      listening.add(this.run.tap(name).subscribe((chunk) => this.add(this.tracks[i], asChunk(chunk))));
     }
   }
 

@@ -1,13 +1,15 @@
-/** Turns sweeps into plots: time, amplitude, spectrum, waterfall and constellation. */
+/** Turns sweeps into plots: time, amplitude, spectrum, waterfall, constellation, eye and histogram. */
 import type { Panel } from "../../graph/index.ts";
 import { rounded, withUnit } from "../format.ts";
 import type { Plot, PlotAxis, PlotSeries } from "../plot/spec.ts";
 import { decibels, peakOf } from "./spectrum.ts";
+import { eye, histogram, numbers } from "./statistics.ts";
 import { DEFAULT_BINS, type Spectrum, type Sweep, type SweepSpec, type Trace, type View } from "./sweep.ts";
 import { waterfall } from "./waterfall.ts";
 
 const MOST_COLUMNS = 2048;
 const DECADES = 5;
+const EYE_SYMBOLS = 256;
 const MOST_DOTS = 4096;
 /** The spectrum shows no more than this many decibels below its peak. */
 const DEPTH_DB = 140;
@@ -18,15 +20,20 @@ export const VIEW_TITLES: Readonly<Record<View, string>> = {
   spectrum: "Spectrum",
   waterfall: "Waterfall",
   constellation: "Constellation",
+  eye: "Eye diagram",
+  histogram: "Histogram",
+  number: "Number",
+  sound: "Sound",
 };
 
 /** The sweeps that a panel on streams asks for, and how it shows them. */
 export function scopeOfPanel(panel: Panel): { spec: SweepSpec; view: View; look: Look } {
-  const { stream = [], view = "time", span, trigger, level, log, labels = [] } = panel;
+  const { stream = [], view = "time", trigger, level, log, labels = [], unit, symbol_rate: symbolRate } = panel;
+  const span = panel.span ?? (symbolRate && EYE_SYMBOLS / symbolRate);
   const streams = [stream].flat();
   const names = streams.map((name, i) => [labels].flat()[i] ?? (streams.length > 1 ? name : ""));
   const bins = view === "spectrum" || view === "waterfall" ? DEFAULT_BINS : undefined;
-  return { spec: { streams, span, trigger, level, bins }, view, look: { labels: names, log } };
+  return { spec: { streams, span, trigger, level, bins }, view, look: { labels: names, log, unit, symbolRate } };
 }
 
 export interface Look {
@@ -34,6 +41,10 @@ export interface Look {
   readonly labels: readonly string[];
   /** The amplitude is on a logarithmic axis. */
   readonly log?: boolean;
+  /** Of numbers. */
+  readonly unit?: string;
+  /** For the eye. */
+  readonly symbolRate?: number;
 }
 
 export interface ScopeOptions extends Look {
@@ -113,6 +124,8 @@ export class Scope {
     const { labels, log } = this.options;
     const { traces = [], from = 0, to, origin } = this.sweep ?? {};
     if (view === "spectrum") return this.spectrum(title);
+    if (view === "eye") return eye(title, traces, labels, this.options.symbolRate ?? 1);
+    if (view === "histogram") return histogram(title, traces, labels);
     if (view === "waterfall") {
       return waterfall(
         title,
@@ -130,7 +143,12 @@ export class Scope {
       x: { label: origin === undefined ? "Time" : `Time after ${origin.toFixed(3)} s`, unit: "s", min: from, max: to },
       y: view === "amplitude" ? amplitudeAxis(series, log) : { label: "Value" },
       series,
+      markers: traces[0]?.tags,
     };
+  }
+
+  numbers(): [label: string, text: string][] {
+    return numbers(this.sweep?.traces ?? [], this.options.labels, this.options.unit);
   }
 
   private spectrum(title: string): Plot {

@@ -30,6 +30,8 @@ export interface Trace<Samples = Float32Array> {
   readonly offset: number;
   readonly samples: Samples;
   readonly spectrum?: Spectrum<Samples>;
+  /** The first few tags, with their seconds from the origin. */
+  readonly tags?: readonly { readonly x: number; readonly label: string }[];
 }
 
 export interface Sweep<Samples = Float32Array> {

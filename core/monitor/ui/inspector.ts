@@ -50,7 +50,10 @@ function wireContent(run: Description, picked: Wire, feed: Feed): Content {
   const { path, rate = 1 } = blocks[wire.from];
   const output = `${path}.${wire.output}`;
   if (wire.kind !== "message" && wire.kind !== "link") {
-    return { title: `${output} · ${wire.kind} · ${withUnit(rate, "S/s", 6)}`, ...scopeFor(output, rate, feed) };
+    return {
+      title: `${output} · ${wire.kind} · ${withUnit(rate, "S/s", 6)}`,
+      ...scopeFor(output, rate, wire.kind, feed),
+    };
   }
   const view = new EventsView();
   feed.wantMessages(view.body, output, (events) => view.show(events));

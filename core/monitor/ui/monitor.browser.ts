@@ -10,6 +10,7 @@ import { Flowgraph, type Pick } from "./flowgraph.ts";
 import { Header } from "./header.ts";
 import { inspect, tunablesOf } from "./inspector.ts";
 import { panelFor } from "./panels.ts";
+import { microphoneAt } from "./sound.ts";
 import { card } from "./widgets.ts";
 
 /** A graph that declares no controls gets one for each tunable parameter, unless there are more than this. */
@@ -53,6 +54,7 @@ async function main(): Promise<void> {
   };
   const flowgraph = new Flowgraph(run.outline, pick);
   const panels = el("div.row", {}, ...panelsOf(run).map((panel) => panelFor(panel, feed)));
+  if (run.microphone) panels.prepend(card("knobs", "Sound from this page", [], microphoneAt(run.microphone)));
   document.title = `${run.title} · iqflow`;
   document.body.append(header.element, el("main", {}, panels, flowgraph.element, inspector, probeCards(run, feed)));
   feed.listeners.push((news) => {

@@ -33,6 +33,7 @@ function stepTicks(node: Node): boolean {
   const horizon = messages.horizon();
   const limit = Math.min(engine.endTime, engine.paceTime, node.limit, horizon);
   let ticks = 0;
+  node.waiting = undefined;
   for (; ticks < TICKS_A_TURN && node.tickTime < limit; ticks++) {
     const time = node.tickTime;
     if (messages.deliver(time, horizon) && node.finishing) return node.finish(messages.last);
@@ -43,13 +44,15 @@ function stepTicks(node: Node): boolean {
     if (next === NEVER || node.finishing) return node.finish(time);
     if (!(next >= time)) throw new RangeError(`tick at ${time} ns asked to be called at ${next} ns.`);
     node.tickTime = next;
+    // It waits for the outside world.
+    if (node.waiting !== undefined) break;
   }
   const due = Math.min(node.tickTime, engine.endTime);
   const delivered = messages.deliver(due < engine.endTime ? due : due - 1, horizon);
   if (node.finishing) return node.finish(messages.last);
   // Its handlers may emit too, so it hears all that comes before the run's end.
   if (due === engine.endTime && horizon >= due) return node.finish(due);
-  node.waiting = due >= engine.paceTime ? PACE_MS : undefined;
+  if (due >= engine.paceTime) node.waiting = PACE_MS;
   return node.advance(Math.min(due, horizon, messages.next())) || delivered || ticks > 0;
 }
 
