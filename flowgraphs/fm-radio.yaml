@@ -32,5 +32,5 @@ panels:
       - { param: volume, min: -40 dB, max: 0 dB }
       - stereo
   - { title: The band about the station, stream: listen, view: waterfall }
-  - { title: Multiplex, stream: receive/demodulate, view: spectrum }
+  - { title: Multiplex, stream: receive.multiplex, view: spectrum }
   - { title: Sound in this page, stream: ["level[0]", "level[1]"], view: sound }

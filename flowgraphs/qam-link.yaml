@@ -30,6 +30,6 @@ connect:
   - data -> meter.reference
 
 panels:
-  - { title: Equalised symbols, stream: demodulate/equalise, view: constellation }
+  - { title: Equalised symbols, stream: demodulate.symbols, view: constellation }
   - { title: Bit error rate, probe: ber, y: ber, log: true }
   - { title: Channel, controls: [{ param: ebn0, min: 0 dB, max: 30 dB }] }

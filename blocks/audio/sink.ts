@@ -36,7 +36,7 @@ export default defineBlock({
       description: "Sound that is gathered before it plays. More outlasts longer hiccups.",
     }),
   },
-  inputs: { in: many("real", { names: ["left", "right"] }) },
+  inputs: { in: many("real", { least: 1, names: ["left", "right"] }) },
   plan({ device }, { rate, inputs }) {
     checkDevice(device);
     if (Object.keys(inputs).length > MOST_CHANNELS) throw new ValueError(`it plays ${MOST_CHANNELS} channels at most.`);

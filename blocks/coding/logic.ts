@@ -13,7 +13,7 @@ export default defineBlock({
       integer({ minimum: -(2 ** 31), maximum: 2 ** 32 - 1, description: "One more operand, such as a mask." }),
     ),
   },
-  inputs: { in: many(WHOLE) },
+  inputs: { in: many(WHOLE, { least: 1 }) },
   outputs: { out: WHOLE },
   example: { operation: "xor" },
   plan({ constant }, { inputs }) {

@@ -15,7 +15,7 @@ export default defineBlock({
       description: "A row for each output, with a weight for each input.",
     }),
   },
-  inputs: { in: many(SIGNAL) },
+  inputs: { in: many(SIGNAL, { least: 1 }) },
   outputs: { out: many(SIGNAL) },
   example: {
     matrix: [

@@ -1,9 +1,9 @@
-import { boolean, defineBlock, integer, message } from "../../core/block/index.ts";
+import { boolean, defineBlock, frames, integer, message } from "../../core/block/index.ts";
 import { COMBINE, kernels } from "../../native/index.ts";
 import { bytesOf, FRAME_FIELDS, toFrame } from "../coding/index.ts";
 import { softDecider } from "../symbol/index.ts";
 import { PREAMBLE } from "./layout.ts";
-import { type Header, MAX_BYTES, PACKET, PacketFormat } from "./packet.ts";
+import { CARRIERS, type Header, MAX_BYTES, PACKET, PacketFormat } from "./packet.ts";
 import { BurstPosition } from "./position.ts";
 
 export default defineBlock({
@@ -14,17 +14,19 @@ export default defineBlock({
     "`packets_cut` for those whose burst ended too soon.",
   params: {
     ...PACKET,
+    carriers: CARRIERS,
     soft: boolean({ default: false, description: "Adds the field `soft`, with a weighted soft bit for each bit." }),
   },
   inputs: { in: "complex[]", weights: "real[]" },
   outputs: { out: message({ ...FRAME_FIELDS, sequence: integer() }, { open: true }) },
+  ports: ({ carriers }) => ({ inputs: { in: frames("complex", carriers), weights: frames("real", carriers) } }),
   plan(params) {
-    new PacketFormat(params, 8);
+    new PacketFormat(params, params.carriers);
     return {};
   },
   create(params, { inputs: { in: input }, outputs: { out } }) {
     const native = kernels();
-    const carriers = input.length;
+    const { carriers } = params;
     const format = new PacketFormat(params, carriers);
     const { headerSymbols, constellation } = format;
     const { bits } = constellation;

@@ -35,7 +35,7 @@ export class RtlClient implements ReceiveStream {
   constructor(
     private readonly radio: string,
     private readonly settings: Settings,
-    private readonly tuning: Tuning,
+    private tuning: Tuning,
     private readonly host: ReceiveHost,
   ) {
     this.skipped = 2 * Math.round(SETTLING_SECONDS * tuning.rate);
@@ -76,6 +76,7 @@ export class RtlClient implements ReceiveStream {
   }
 
   retune(frequency: number): void {
+    this.tuning = { rate: this.tuning.rate, frequency };
     this.send("frequency", frequency);
   }
 

@@ -32,6 +32,8 @@ export interface GroupSpec<S extends StreamSpec = StreamSpec> {
   readonly each: S;
   /** A parameter that fixes their number if it is given. Otherwise there are as many as the graph connects. */
   readonly count?: string;
+  /** The fewest that make sense: two inputs, or one output, by default. */
+  readonly least?: number;
   /** Other names for the first few. */
   readonly names?: readonly string[];
 }

@@ -1,10 +1,12 @@
 /** What is added to a graph from outside its files: recorders, and whatever plugins tie it to. */
+
+import type { Panel } from "./check/panels.ts";
 import { resolveRates } from "./check/rates.ts";
 import { resolveTypes } from "./check/types.ts";
 import type { Expander } from "./expand/expand.ts";
 import { Scope } from "./expand/scope.ts";
 import type { Top } from "./expand/top.ts";
-import { Junction, type Terminal, type Unit } from "./expand/wiring.ts";
+import { Junction, type Terminal, type Unit, Wiring } from "./expand/wiring.ts";
 import type { LoadOptions } from "./graph.ts";
 import type { BindContext, Plugin, Service } from "./plugins/plugin.ts";
 import { LIMITS } from "./syntax/limits.ts";
@@ -41,6 +43,22 @@ export class Binder {
         expander.wiring.wires.push({ from, to, place, rank: expander.wiring.rank, counted: false });
       }
     }
+  }
+
+  /** The panel with each subgraph's output that it names replaced by the block's output that stands behind it. */
+  opened(panel: Panel): Panel {
+    const { blocks } = this.expander;
+    const behind = (name: string): string => {
+      if (blocks.some(({ path }) => path === name.split(".")[0])) return name;
+      // The check of the panels tells what is wrong with a name.
+      const [found, other] =
+        new Wiring(new Problems()).find(this.top.units, name, "outputs", { file: "" })?.flat() ?? [];
+      return !found || other || found instanceof Junction ? name : `${found.block.path}.${found.port}`;
+    };
+    const { stream } = panel;
+    return stream === undefined
+      ? panel
+      : { ...panel, stream: typeof stream === "string" ? behind(stream) : stream.map(behind) };
   }
 
   /** Lets each plugin bind the graph, which may add to `blocks` and `connections`. */

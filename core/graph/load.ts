@@ -97,7 +97,8 @@ export async function loadFromTexts(
     entries: [...entriesOf(sections.get("blocks")).keys()],
     params: [...values.keys()],
   };
-  const panelsIn = (node: Located | undefined, given: readonly Panel[] = []): readonly Panel[] => {
+  const panelsIn = (node: Located | undefined, written: readonly Panel[] = []): readonly Panel[] => {
+    const given = written.map((panel) => binder.opened(panel));
     if (node && problems.count === 0) checkPanels(given, node, named, problems);
     return given;
   };

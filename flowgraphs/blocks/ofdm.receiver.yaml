@@ -12,6 +12,7 @@ params:
   prefix: 16 # Samples of cyclic prefix.
   occupied: 52 # Carriers in use.
   pilots: [-21, -7, 7, 21] # Those of them that are pilots.
+  carriers: $(occupied - 4) # Those that are left for data. Give it if there are not 4 pilots.
 
 inputs:
   in: synchronise # complex

@@ -3,8 +3,8 @@ import { expect, test } from "vitest";
 import { loadRegistry, packageFile } from "../../core/index.ts";
 
 test("every block that docs/gnuradio.md names exists", async () => {
-  const { blocks } = await loadRegistry();
+  const types = (await loadRegistry()).types();
   const named = readFileSync(packageFile("docs", "gnuradio.md"), "utf8").match(/(?<=`)\w+\.\w+(?=`)/g);
   expect(named.length).toBeGreaterThan(50);
-  expect(named.filter((type) => !blocks.has(type))).toEqual([]);
+  expect(named.filter((type) => !types.includes(type))).toEqual([]);
 });

@@ -6,6 +6,7 @@ import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { openRecording } from "../../blocks/file/index.ts";
 import { toPmt } from "../../blocks/gnuradio/index.ts";
+import { framed, Unframer } from "../../blocks/network/framing.ts";
 import { formatHeader, parseHeader } from "../../blocks/zmq/header.ts";
 import { evaluate } from "../../core/graph/syntax/evaluate.ts";
 import { parseExpression } from "../../core/graph/syntax/expression.ts";
@@ -84,6 +85,12 @@ const TARGETS = {
   PMT: () => ({
     parse: parseHeader,
     seeds: VALUES.map((value) => formatHeader(0, [{ index: 1, key: "k", value }], () => {})),
+  }),
+  "packets over TCP": () => ({
+    parse: (input) => {
+      for (const framing of ["kiss", "length"]) new Unframer(framing, () => {}).push(input);
+    },
+    seeds: [Buffer.concat(["c0db", "00c010dbdcc0"].map((hex) => framed(Buffer.from(hex, "hex"), "length")))],
   }),
   expressions: () => ({
     parse: calculate,

@@ -1,5 +1,5 @@
 /** Small blocks and shortcuts for tests of whole graphs. */
-import { defineBlock, integer, loadGraph, number, optional, runGraph } from "../../core/index.ts";
+import { ANY_ITEM, defineBlock, integer, loadGraph, number, optional, runGraph } from "../../core/index.ts";
 
 /** y[n] = n, with a tag on every `every`th sample. */
 export const ramp = defineBlock({
@@ -33,4 +33,52 @@ export async function play(source, { taps = [], blocks = [], set, radios, only, 
   const summary = await run.done;
   const each = (pick) => Object.fromEntries(taps.map((name) => [name, chunks[name].flatMap(pick)]));
   return { events, summary, chunks, samples: each(({ samples }) => [...samples]), tags: each(({ tags }) => tags) };
+}
+
+/**
+ * Sends arrays of one `type` into the first of a chain of blocks or subgraphs. Gives the samples of the last one's
+ * `ports`, one after another, with the run's events and summary.
+ */
+export async function chained(inputs, type, chain, { rate = 1e6, ports = [""], tags = [], ...options } = {}) {
+  const feeds = inputs.map((x, i) =>
+    defineBlock({
+      type: `test.feed${i}`,
+      summary: "Plays an array.",
+      outputs: { out: type },
+      plan: () => ({ rate }),
+      create(_, { outputs: { out }, finish }) {
+        for (const { index, key, value } of tags) out.tag(index, key, value);
+        return {
+          work() {
+            const count = Math.min(out.count, Math.floor(x.length / out.width) - out.index);
+            out.samples.set(x.slice(out.index * out.width, (out.index + count) * out.width));
+            out.produce(count);
+            if ((out.index + count + 1) * out.width > x.length) finish();
+          },
+        };
+      },
+    }),
+  );
+  const kept = ports.map(() => []);
+  const keepers = ports.map((_, i) =>
+    defineBlock({
+      type: `test.keep${i}`,
+      summary: "Keeps what it gets.",
+      inputs: { in: ANY_ITEM },
+      create: () => ({ process: ({ in: x }) => void kept[i].push([...x]) }),
+    }),
+  );
+  const helpers = [...feeds, ...keepers];
+  const names = chain.map((_, i) => `stage${i}`);
+  const blocks = Object.fromEntries([
+    ...helpers.map(({ type }) => [type.slice(5), { type }]),
+    ...chain.map((one, i) => [names[i], one]),
+  ]);
+  const connect = [
+    ...inputs.map((_, i) => `feed${i} -> stage0${options.into ? `.${options.into[i]}` : ""}`),
+    ...(chain.length > 1 ? [names.join(" -> ")] : []),
+    ...ports.map((port, i) => `${names.at(-1)}${port && `.${port}`} -> keep${i}`),
+  ];
+  const { events, summary } = await play({ blocks, connect }, { blocks: helpers, chunk: 333, ...options });
+  return { y: kept.flat(2), events, summary };
 }

@@ -24,3 +24,5 @@ export const lacksChromium = (): boolean => lacks("Chromium", existsSync(CHROMIU
 
 export const PYTHON = "/usr/bin/python3";
 export const lacksGnuRadio = (): boolean => lacks("GNU Radio", succeeds(PYTHON, "-c", "import gnuradio"));
+
+export const lacksProgram = (name: string): boolean => lacks(name, succeeds("sh", "-c", 'command -v "$0"', name));

@@ -4,9 +4,9 @@ import { runBlock } from "../../core/entry/testing.ts";
 import { PYTHON } from "./needs.ts";
 
 const SCRIPT = `
-import json, sys
+import json, sys, time
 import numpy as np, pmt
-from gnuradio import analog, blocks, digital, filter, gr
+from gnuradio import analog, blocks, digital, dtv, fec, fft, filter, gr
 from gnuradio.fft import window
 from gnuradio.filter import firdes
 
@@ -24,12 +24,36 @@ def run(x, *chain, port=0, zeros=0):
     top.run()
     return sink.data()
 
-def pdus(bits, block):
-    """The bytes of each message that the block makes of the bits."""
-    top, store = gr.top_block(), blocks.message_debug()
-    top.connect(blocks.vector_source_b(bits), block)
-    top.msg_connect(block, "out", store, "store")
+TYPES = {"c": np.complex64, "f": np.float32, "b": np.uint8, "s": np.int16, "i": np.int32}
+
+def flow(kinds, inputs, *chain, outputs=1, tags=()):
+    """Several inputs, of the first of the two kinds, through the blocks. Gives the outputs one after another."""
+    top, sinks = gr.top_block(), []
+    length = lambda signature, kind: signature.sizeof_stream_item(0) // np.dtype(TYPES[kind]).itemsize
+    for port, x in enumerate(inputs):
+        x = np.array(x, np.float32).view(np.complex64) if kinds[0] == "c" else np.array(x).astype(TYPES[kinds[0]])
+        source = getattr(blocks, "vector_source_" + kinds[0])(x.tolist(), False, length(chain[0].input_signature(), kinds[0]), tags)
+        top.connect(source, (chain[0], port))
+    for first, second in zip(chain, chain[1:]):
+        top.connect(first, second)
+    for port in range(outputs):
+        sinks.append(getattr(blocks, "vector_sink_" + kinds[1])(length(chain[-1].output_signature(), kinds[1])))
+        top.connect((chain[-1], port), sinks[-1])
     top.run()
+    return np.concatenate([np.array(sink.data()) for sink in sinks])
+
+def pdus(bits, block, until=0):
+    """The bytes of each message that the block makes of the bits. With \`until\`, soft bits repeat until there are so many."""
+    top, store = gr.top_block(), blocks.message_debug()
+    top.connect(blocks.vector_source_f(bits, True) if until else blocks.vector_source_b(bits), block)
+    top.msg_connect(block, "out", store, "store")
+    top.start()
+    deadline = time.time() + 60
+    while store.num_messages() < until and time.time() < deadline:
+        time.sleep(0.01)
+    if until:
+        top.stop()
+    top.wait()
     return [list(pmt.u8vector_elements(pmt.cdr(store.get_message(k)))) for k in range(store.num_messages())]
 
 def flat(values):

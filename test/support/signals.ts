@@ -30,3 +30,9 @@ export function deviation(values: readonly number[]): number {
   const centre = mean(values);
   return Math.sqrt(mean(values.map((x) => (x - centre) ** 2)));
 }
+
+/** The amplitude of a real signal's tone of `step` turns a sample. */
+export function amplitudeAt(x: ArrayLike<number>, step: number): number {
+  const part = (wave) => Array.from(x).reduce((sum, value, n) => sum + value * wave(2 * Math.PI * step * n), 0);
+  return (2 * Math.hypot(part(Math.cos), part(Math.sin))) / x.length;
+}

@@ -14,7 +14,7 @@ export default defineBlock({
     "Each input is interpolated by `channels`, with the taps times that number, and moved up by its channel's number " +
     "times its own rate. Channels without an input stay empty.",
   params: BANK,
-  inputs: { in: many("complex") },
+  inputs: { in: many("complex", { least: 1 }) },
   outputs: { out: "complex" },
   example: { channels: 8, select: [0, -2] },
   plan(params, { inputs }) {

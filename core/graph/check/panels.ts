@@ -127,7 +127,9 @@ function streamFault(name: string, named: Named): string | undefined {
 
 function viewFault({ view, probe, stream, y, symbol_rate }: Panel, { blocks }: Named): string | undefined {
   if (probe !== undefined)
-    return view && (view !== "number" || !y) ? 'a probe has only the view "number", of its "y" fields.' : undefined;
+    return view && (view !== "number" || !y)
+      ? '"view" does not go with "probe", but for "number" with "y" fields.'
+      : undefined;
   if ((view === "eye") !== (symbol_rate !== undefined)) return 'the view "eye" and "symbol_rate" go together.';
   if (view !== "sound") return undefined;
   const kinds = listOf(stream).map((name) => {

@@ -106,7 +106,7 @@ export class Ports {
       taken.add(next);
     }
     // A single connection is more likely a mistake than a wish, unless it is one of a number of copies.
-    const least = side === "inputs" && !own.some((i) => wires[i].counted) ? 2 : 1;
+    const least = group.least ?? (side === "inputs" && !own.some((i) => wires[i].counted) ? 2 : 1);
     return fixed ?? Math.max(least, ...[...taken].map((number) => number + 1));
   }
 }

@@ -1,7 +1,9 @@
 import { waveformOf } from "../../../blocks/sync/index.ts";
+import { tone } from "../../support/signals.ts";
 import { noise, place } from "./preambles.ts";
 
 export default {
+  "sync.frequency_search": () => ({ inputs: { in: tone(6000, 0.01) } }),
   "preamble.detector": (seed: number) => {
     const preamble = { code: 1, length: 256 };
     const x = noise(9000, seed);

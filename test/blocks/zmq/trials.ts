@@ -1,5 +1,5 @@
 import { gaussians } from "../../support/signals.ts";
-import { cross } from "./support.ts";
+import { cross, crossMessages } from "./support.ts";
 
 const trial = (seed: number) => ({
   inputs: { in: gaussians(2 * 500, seed) },
@@ -7,4 +7,6 @@ const trial = (seed: number) => ({
   run: cross,
 });
 
-export default { "zmq.source": trial, "zmq.sink": trial };
+const messages = (seed: number) => ({ messages: { in: [{ time: 0, value: { seed } }] }, run: crossMessages });
+
+export default { "zmq.source": trial, "zmq.sink": trial, "zmq.message_source": messages, "zmq.message_sink": messages };

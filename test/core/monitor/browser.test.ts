@@ -9,11 +9,12 @@ import { monitored, SCOPE, TESTBED } from "./support.ts";
 
 const PATIENT = { timeout: 90_000 };
 const MARKUP = "<img id=injected src=x>";
+const FAKE_MICROPHONE = ["--use-fake-device-for-media-stream", "--use-fake-ui-for-media-stream", "--mute-audio"];
 
 describe.skipIf(lacksChromium())("in Chromium", { timeout: 300_000 }, () => {
   let browser: Browser;
   beforeAll(async () => {
-    browser = await chromium.launch({ executablePath: CHROMIUM });
+    browser = await chromium.launch({ executablePath: CHROMIUM, args: FAKE_MICROPHONE });
   });
   afterAll(() => browser.close());
 
@@ -32,6 +33,26 @@ describe.skipIf(lacksChromium())("in Chromium", { timeout: 300_000 }, () => {
     await page.goto(url);
     return page;
   }
+
+  test("the page's microphone goes through the graph and is played again, beside the other views", async () => {
+    const graph = `
+      iqflow: 1
+      blocks: { speak: { type: audio.source, system: page }, power: { type: math.rms, alpha: 0.00001 } }
+      connect: [speak -> power]
+      panels:
+        - { title: Sound, stream: speak, view: sound }
+        - { title: Level, stream: power, view: number }
+        - { title: Values, stream: speak, view: histogram }
+        - { title: Eye, stream: speak, view: eye, symbol_rate: 4 kHz }`;
+    const page = await open((await monitored([join(scratch({ "g.yaml": graph }), "g.yaml")])).url);
+    for (const name of ["Listen", "Microphone"]) await page.getByRole("button", { name, exact: true }).click();
+    await page.getByText(/^Playing/).waitFor();
+    // Chromium's microphone beeps.
+    await expect
+      .poll(async () => Number(await page.locator(".numbers dd").textContent()), PATIENT)
+      .toBeGreaterThan(0.001);
+    await page.getByRole("img", { name: "Value against Time in symbols" }).waitFor();
+  });
 
   const peakIn = (scope) => async () => {
     const [, level, frequency, prefix] = /Peak (\S+) dB at (\S+) (k?)Hz/.exec(await scope.textContent()) ?? [];
