@@ -65,6 +65,26 @@ export class Fft {
   }
 }
 
+/** A table with fewer rows than this would leave most lanes empty. */
+const LEAST_ROWS = 12;
+
+/** The rows of the squarest table that a frame fills, or 1. */
+function rowsOf(size: number): number {
+  let rows = Math.floor(Math.sqrt(size));
+  while (size % rows !== 0) rows--;
+  return rows < LEAST_ROWS ? 1 : rows;
+}
+
+/** exp(−j2π·t/size) for each t, and then for t = row·column in each cell of the table, if there is one. */
+function turnsOf(size: number, rows: number): Float32Array {
+  const columns = size / rows;
+  return Float32Array.from({ length: (rows > 1 ? 4 : 2) * size }, (_, i) => {
+    const cell = (i >> 1) - size;
+    const t = cell < 0 ? i >> 1 : Math.floor(cell / columns) * (cell % columns);
+    return (i & 1 ? Math.sin : Math.cos)((-2 * Math.PI * t) / size);
+  });
+}
+
 export interface FrameOptions {
   readonly inverse?: boolean;
   /** The weight of each input sample. */
@@ -80,22 +100,23 @@ export class FrameTransform {
   private readonly twiddles: Float32Array;
   private readonly places: Int32Array;
   private readonly scratch: Float32Array;
+  private readonly rows: number;
 
   constructor(size: number, { inverse = false, window, first = 0 }: FrameOptions = {}) {
     const fft = size >= LEAST_SIZE && (size & (size - 1)) === 0 ? new Fft(size) : undefined;
-    const part = (_: unknown, i: number): number => (i & 1 ? Math.sin : Math.cos)((-2 * Math.PI * (i >> 1)) / size);
-    this.twiddles = fft?.twiddles ?? Float32Array.from({ length: 2 * size }, part);
+    this.rows = fft ? 1 : rowsOf(size);
+    this.twiddles = fft?.twiddles ?? turnsOf(size, this.rows);
     this.window = alignedFloats(size).fill(1);
     if (window) this.window.set(window);
     this.places = Int32Array.from({ length: size }, (_, k) => {
       const bin = (inverse ? 2 * size - k - first : k + first) % size;
       return fft?.places[bin] ?? bin;
     });
-    this.scratch = alignedFloats((fft ? 4 : 64) * size);
+    this.scratch = alignedFloats((fft ? 4 : 68) * size);
   }
 
   /** `out` may be `x`. */
   apply(out: Float32Array, x: Float32Array): void {
-    this.native.transformFrames(out, x, this.window, this.twiddles, this.places, this.scratch);
+    this.native.transformFrames(out, x, this.window, this.twiddles, this.places, this.scratch, this.rows);
   }
 }

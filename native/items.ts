@@ -45,6 +45,7 @@ export interface ItemKernels {
     twiddles: Float32Array,
     places: Int32Array,
     scratch: Float32Array,
+    rows: number,
   ): void;
   /** out[m·size + i] = Σ taps[r·size + i]·x[m·hop + r·size + i] over r, all counted in floats. */
   foldFrames(out: Float32Array, x: Float32Array, taps: Float32Array, size: number, hop: number): void;

@@ -65,6 +65,18 @@ export interface Kernels extends ItemKernels, LinkKernels {
   fir(out: Float32Array, x: Float32Array, reversed: Float32Array, width: 1 | 2, decimation: number): void;
   /** The same with complex taps on complex samples. */
   firComplex(out: Float32Array, x: Float32Array, reversed: Float32Array, decimation: number): void;
+  /**
+   * Σ a[j]·out[n − j] = Σ b[j]·x[n − j], with a[0] = 1. The state is as long for each part of a sample, and ends in a
+   * zero. False if an output overflowed.
+   */
+  recurse(
+    out: Float32Array,
+    x: Float32Array,
+    b: Float64Array,
+    a: Float64Array,
+    state: Float64Array,
+    width: number,
+  ): boolean;
   /** The FFT of x for `addTail`: the real and then the imaginary parts, in an order of its own. `out` is not `x`. */
   transform(out: Float32Array, x: Float32Array, twiddles: Float32Array): void;
   /**

@@ -27,6 +27,18 @@ export interface LinkKernels {
   viterbi(decisions: Int32Array, soft: Float32Array, signs: Float32Array, metrics: Float32Array, first: number): number;
   /** Follows the first `steps` rows of decisions back from `state`, and fills `bits` with those of the earliest steps. */
   traceBack(bits: Uint8Array, decisions: Int32Array, states: number, steps: number, state: number): void;
+  /**
+   * Shifts x and then `zeros` into a register of 9 bits, and gives its last `state`. For each step of a period, `counts`
+   * has the bits to write, and the table 8 bytes for each state. Bytes of `out` past those may be overwritten.
+   */
+  encodeBits(
+    out: Uint8Array,
+    x: Uint8Array,
+    table: Uint8Array,
+    counts: Uint8Array,
+    zeros: number,
+    state: number,
+  ): number;
   /** The remainder of x·z^out.length by a polynomial, whose 256 multiples the table holds, each padded to whole words of 8. */
   divideBytes(out: Uint8Array, x: Uint8Array, table: Uint8Array): void;
   /**

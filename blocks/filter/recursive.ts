@@ -1,4 +1,5 @@
 import type { BlockInstance, Plan, StreamInput } from "../../core/block/index.ts";
+import { kernels } from "../../native/index.ts";
 import { FiniteGuard } from "../stream/index.ts";
 
 export interface Coefficients {
@@ -6,47 +7,23 @@ export interface Coefficients {
   readonly feedback: readonly number[];
 }
 
-const LARGEST = 3.4e38;
-/** Smaller outputs are zero as floats, and feeding back zero keeps the state clear of slow subnormal numbers. */
-const SMALLEST = 1e-100;
-
 /** Σ feedback[j]·y[n − j] = Σ feedforward[j]·x[n − j], in transposed direct form II and double precision. */
 export class RecursiveFilter {
   private readonly b: Float64Array;
   private readonly a: Float64Array;
-  /** One for each part of a sample. The last element stays zero. */
-  private readonly states: Float64Array[];
+  private readonly state: Float64Array;
 
   /** It goes on from the state of the filter `before` it, if that is of the same order. */
   constructor({ feedforward, feedback }: Coefficients, width: 1 | 2, before?: RecursiveFilter) {
     const length = Math.max(feedforward.length, feedback.length);
     this.b = Float64Array.from({ length }, (_, j) => (feedforward[j] ?? 0) / feedback[0]);
     this.a = Float64Array.from({ length }, (_, j) => (feedback[j] ?? 0) / feedback[0]);
-    this.states = Array.from({ length: width }, (_, part) =>
-      before?.b.length === length ? before.states[part] : new Float64Array(length),
-    );
+    this.state = before?.b.length === length ? before.state : new Float64Array(width * length);
   }
 
   /** False if an output overflowed. The filter then gives zero and starts afresh. */
   apply(y: Float32Array, x: Float32Array): boolean {
-    const { a, b, states } = this;
-    let bounded = true;
-    for (let part = 0; part < states.length; part++) {
-      const state = states[part];
-      for (let i = part; i < y.length; i += states.length) {
-        const input = x[i];
-        let output = b[0] * input + state[0];
-        if (Math.abs(output) < SMALLEST) output = 0;
-        for (let j = 1; j < b.length; j++) state[j - 1] = b[j] * input + state[j] - a[j] * output;
-        if (Math.abs(output) < LARGEST) y[i] = output;
-        else {
-          y[i] = 0;
-          state.fill(0);
-          bounded = false;
-        }
-      }
-    }
-    return bounded;
+    return kernels().recurse(y, x, this.b, this.a, this.state, this.state.length / this.b.length);
   }
 }
 

@@ -5,6 +5,7 @@
 #include "floor.h"
 #include "items/face.h"
 #include "links/face.h"
+#include "recursive.h"
 
 namespace iqflow {
 namespace {
@@ -178,6 +179,20 @@ void firComplex(Call info) {
   kernels(info).firComplex(out.data, in.data, n, taps.data, taps.size / 2, decimation);
 }
 
+Napi::Value recurse(Call info) {
+  const auto out = floatsAt(info, 0), in = floatsAt(info, 1);
+  const auto b = doublesAt(info, 2), a = doublesAt(info, 3), state = doublesAt(info, 4);
+  const size_t width = wholeAt(info, 5, 1, 2), length = b.size;
+  require(info, out.size == in.size && in.size % width == 0, "the arrays must hold as many whole samples");
+  require(info, length > 0 && a.size == length && state.size == width * length, "the coefficients and the state must be as long");
+  const auto filter = length == 2 ? filterRecursively<2> : length == 3 ? filterRecursively<3> : filterRecursively<0>;
+  bool bounded = true;
+  for (size_t part = 0; part < width && in.size > 0; part++) {
+    bounded &= filter(out.data + part, in.data + part, in.size, width, b.data, a.data, state.data + part * length, length);
+  }
+  return Napi::Boolean::New(info.Env(), bounded);
+}
+
 void requireTwiddles(Call info, size_t twiddles, size_t size) {
   require(info, size >= 64 && (size & (size - 1)) == 0, "a transform's size must be a power of two, from 64");
   require(info, twiddles == 2 * size, "the twiddle factors are for another size");
@@ -282,6 +297,7 @@ Napi::Object init(Napi::Env env, Napi::Object exports) {
     EXPORT(discriminate);
     EXPORT(fir);
     EXPORT(firComplex);
+    EXPORT(recurse);
     EXPORT(transform);
     EXPORT(addTail);
     EXPORT(searchCarriers);
@@ -306,6 +322,7 @@ Napi::Object init(Napi::Env env, Napi::Object exports) {
     EXPORT(softBits);
     EXPORT(viterbi);
     EXPORT(traceBack);
+    EXPORT(encodeBits);
     EXPORT(divideBytes);
     EXPORT(recoverClock);
     EXPORT(equalise);

@@ -170,6 +170,8 @@ struct Split {
   F re, im;
 };
 
+INLINE Split operator+(Split a, Split b) { return {a.re + b.re, a.im + b.im}; }
+INLINE Split operator-(Split a, Split b) { return {a.re - b.re, a.im - b.im}; }
 INLINE Split times(Split a, Split b) { return {fmadd(a.re, b.re, -(a.im * b.im)), fmadd(a.re, b.im, a.im * b.re)}; }
 
 // From and to an array whose imaginary parts lie `apart` floats after the real ones.

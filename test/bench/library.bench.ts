@@ -1,6 +1,6 @@
 /**
  * Samples a CPU second through single blocks, ours and GNU Radio's, between a source that repeats the same samples and
- * a null sink. IQFLOW_CASE picks rows by type.
+ * a null sink. Our time includes the source's; GNU Radio's does not. IQFLOW_CASE picks rows by type.
  */
 import { spawnSync } from "node:child_process";
 import { allocate, defineBlock, loadGraph, runGraph } from "../../core/index.ts";
@@ -11,10 +11,15 @@ import { CASES, SIGNALS } from "./counterparts.ts";
 import { digits, median, print, profileVolk, ROUNDS, WINDOW_S } from "./measure.ts";
 
 const SCRIPT = `
-import sys, time, numpy as np
+import glob, sys, time, numpy as np
 from gnuradio import analog, blocks, channels, digital, dtv, fec, fft, filter, gr
 code, kind, length, inputs, rounds, window = sys.argv[1:]
 x = np.frombuffer(sys.stdin.buffer.read(), {"c": np.complex64, "f": np.float32, "b": np.uint8}[kind]).tolist()
+def seconds():
+    """Of the blocks' own threads. Their source copies item by item, and would hide the fast ones."""
+    read = lambda task, name: open(task + "/" + name).read()
+    tasks = [task for task in glob.glob("/proc/self/task/*") if not read(task, "comm").startswith(("vector_source", "null_sink", "python"))]
+    return sum(int(read(task, "schedstat").split()[0]) for task in tasks) / 1e9
 def rate(*chain, outputs=1):
     top = gr.top_block()
     sources = [getattr(blocks, "vector_source_" + kind)(x, True, int(length)) for _ in range(int(inputs))]
@@ -28,7 +33,7 @@ def rate(*chain, outputs=1):
     marks = []
     for _ in range(int(rounds) + 1):
         time.sleep(float(window))
-        marks.append((sources[0].nitems_written(0) * int(length), time.process_time()))
+        marks.append((sources[0].nitems_written(0) * int(length), seconds()))
     top.stop()
     top.wait()
     return np.median([(b[0] - a[0]) / (b[1] - a[1]) for a, b in zip(marks, marks[1:])])

@@ -1,10 +1,9 @@
 /** The shipped links and receivers. Their sweeps have the full figures. */
-import { execFileSync } from "node:child_process";
-import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { listTypes } from "../../core/graph/index.ts";
 import { loadRegistry, packageFile } from "../../core/index.ts";
+import { EMPHASES, framesOfAtest, writeRamp } from "../support/afsk.ts";
 import { scratch } from "../support/cli.ts";
 import { chained, play } from "../support/graphs.ts";
 import { lacksProgram } from "../support/needs.ts";
@@ -39,24 +38,10 @@ test.each([1, 2, 3])("OFDM delivers every packet between two B200s (seed %i)", a
 });
 
 describe.skipIf(lacksProgram("gen_packets"))("on direwolf's noise ramp", () => {
-  const POLE = Math.exp(-1 / (22050 * 530e-6));
-  const EMPHASES = {
-    flat: (x) => x,
-    pre: (x, before) => 2 * (x - POLE * before),
-    de: (x, _, last) => 0.2 * x + POLE * last,
-  };
-
   test.each(Object.keys(EMPHASES))("afsk.yaml finds as many frames as atest in %s audio", async (emphasis) => {
     const input = join(scratch(), "ramp.wav");
-    execFileSync("gen_packets", ["-n", "50", "-r", "22050", "-a", "20", "-o", input]);
-    const file = readFileSync(input);
-    for (let at = 44, before = 0, last = 0; at < file.length; at += 2) {
-      const x = file.readInt16LE(at);
-      [before, last] = [x, EMPHASES[emphasis](x, before, last)];
-      file.writeInt16LE(Math.min(Math.max(Math.round(last), -32768), 32767), at);
-    }
-    writeFileSync(input, file);
-    const theirs = Number(/(\d+) packets decoded/.exec(execFileSync("atest", [input], { encoding: "utf8" }))[1]);
+    writeRamp(input, 50, 22050, emphasis);
+    const theirs = framesOfAtest(input);
     const frames = (await run("afsk", { input })).events.map(({ hex }) => Buffer.from(hex, "hex").toString("latin1"));
     expect(theirs).toBeGreaterThan(15);
     expect(new Set(frames).size).toBe(frames.length);

@@ -119,7 +119,7 @@ const CASES = [
     frames(2, { type: "frames.scale", gains: ["1j", 2], offsets: [1, -1] }),
     "blocks.multiply_const_vcc([1j, 2]), blocks.add_const_vcc([1, -1])",
   ],
-  ...[1, 6, 15, 16, 64, 120, 320].flatMap((size) => [
+  ...[1, 6, 15, 16, 64, 120, 320, 960].flatMap((size) => [
     ["cc", "a", fft(size, { shift: true }), `fft.fft_vcc(${size}, True, [], True)`],
     ["cc", "a", fft(size, { inverse: true, shift: true }), `fft.fft_vcc(${size}, False, [], True)`],
   ]),

@@ -87,6 +87,12 @@ const CALLS: Record<string, (sizes: Sizes) => unknown[]> = {
   discriminate: ({ n }) => [floats(n), floats(2 * n + 2), 1],
   fir: (s) => [floats(s.n * s.width), floats(reach(s) * s.width), floats(s.taps), s.width, s.down],
   firComplex: (s) => [floats(2 * s.n), floats(2 * reach(s)), floats(2 * s.taps), s.down],
+  recurse: ({ n, down, width }) => [
+    floats(n * width),
+    floats(n * width),
+    ...[1, 1, width].map((k) => doubles(floats(k * down))),
+    width,
+  ],
   transform: ({ n }) => [0, 1, 2].map(() => floats(128 << (n % 7))),
   addTail({ n, taps, width, down }) {
     const [block, parts] = [32 << draw(4), 1 + (taps % 3)];
@@ -144,14 +150,15 @@ const CALLS: Record<string, (sizes: Sizes) => unknown[]> = {
     2 ** 31 - 1,
   ],
   transformFrames({ n, taps }) {
-    const size = pick([1 + (taps % 30), 64, 128]);
+    const size = pick([1 + (taps % 30), 64, 128, 156]);
     const signals = pair({ n: (n % 20) * size });
     return [
       ...signals,
       floats(size),
-      floats(2 * size),
+      floats((size === 156 ? 4 : 2) * size),
       integers(new Array(size).fill(size - 1)),
-      floats((size < 64 ? 64 : 4) * size),
+      floats((size % 64 ? 68 : 4) * size),
+      size === 156 ? 12 : 1,
     ];
   },
   foldFrames: (s) => [
@@ -179,6 +186,7 @@ const CALLS: Record<string, (sizes: Sizes) => unknown[]> = {
     const states = 32 << draw(4);
     return [bytes(n), integers(floats((n + 2) * Math.max(states / 32, 2))), states, n + 2, states - 1];
   },
+  encodeBits: ({ n, down }) => [bytes(n * down), bytes(n), bytes(4096), bytes(1).fill(down), 0, 0],
   divideBytes: ({ n, taps }) => [bytes(taps), bytes(n).fill(255), bytes(2048 * Math.ceil(taps / 8))],
   recoverClock({ n, width }) {
     const tables = [floats((CLOCK.rows + 1) * 2 * CLOCK.half * width), floats(1344), clockLoop()];

@@ -1,5 +1,6 @@
 /** A convolutional code of rate 1/n, with puncturing, and its encoder. */
 import { array, choice, either, integer, optional, ValueError, type Values } from "../../../core/block/index.ts";
+import { kernels } from "../../../native/index.ts";
 import { countOnes, PACKETS } from "../../coding/index.ts";
 
 /** Those of DVB and CCSDS, with a digit for each coded bit. */
@@ -108,25 +109,15 @@ export class Encoder {
       sent.filter((place) => Math.floor(place / outputs) === step),
     );
     this.counts = Uint8Array.from(kept, ({ length }) => length);
-    this.words = Uint8Array.from({ length: steps * table.length }, (_, i) =>
-      kept[Math.floor(i / table.length)].reduce(
-        (word, place, j) => word | (((table[i % table.length] >> (place % outputs)) & 1) << j),
-        0,
-      ),
-    );
+    this.words = Uint8Array.from({ length: 8 * steps * table.length }, (_, i) => {
+      const place = kept[Math.floor(i / 8 / table.length)][i % 8];
+      return (table[(i >> 3) % table.length] >> (place % outputs)) & 1;
+    });
   }
 
   /** Codes the bits and then `zeros` more, from the start of a period of the puncturing. */
   encode(y: Uint8Array, x: Uint8Array, zeros = 0): void {
-    const { counts, words } = this;
-    let { register } = this;
-    for (let n = 0, step = 0, at = 0; n < x.length + zeros; n++) {
-      register = ((register << 1) | (n < x.length ? x[n] & 1 : 0)) & (2 ** MAX_CONSTRAINT - 1);
-      let word = words[(step << MAX_CONSTRAINT) | register];
-      for (const end = at + counts[step]; at < end; word >>= 1) y[at++] = word & 1;
-      if (++step === counts.length) step = 0;
-    }
-    this.register = register;
+    this.register = kernels().encodeBits(y, x, this.words, this.counts, zeros, this.register);
   }
 
   encodeBlock(y: Uint8Array, x: Uint8Array): void {

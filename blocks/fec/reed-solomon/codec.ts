@@ -1,5 +1,5 @@
 import { ValueError } from "../../../core/block/index.ts";
-import { kernels } from "../../../native/index.ts";
+import { type Kernels, kernels } from "../../../native/index.ts";
 import { Field, ORDER } from "./field.ts";
 
 /** The generator's roots are α^(root_step·(first_root + i)), for each i below `parity`. */
@@ -14,9 +14,11 @@ export interface Definition {
 /** A systematic Reed-Solomon code on bytes. A word of fewer than 255 is shortened: the missing first bytes are zeros. */
 export class Codec {
   private readonly field: Field;
+  private loaded: Kernels | undefined;
   private readonly multiples: Uint8Array;
   private readonly bases: { readonly to: Uint8Array; readonly from: Uint8Array } | undefined;
   private readonly word = new Uint8Array(ORDER);
+  private readonly values = new Uint8Array(ORDER);
   /** Working space: each has a term more than there are parity bytes, the lowest power first. */
   private readonly polynomials: Uint8Array[];
 
@@ -46,7 +48,7 @@ export class Codec {
   encode(block: Uint8Array, first: number, stride: number): void {
     const word = this.gather(block, first, stride);
     const data = word.length - this.code.parity;
-    kernels().divideBytes(word.subarray(data), word.subarray(0, data), this.multiples);
+    this.native.divideBytes(word.subarray(data), word.subarray(0, data), this.multiples);
     for (let i = data; i < word.length; i++) block[first + i * stride] = this.bases ? this.bases.to[word[i]] : word[i];
   }
 
@@ -57,22 +59,22 @@ export class Codec {
     const word = this.gather(block, first, stride);
     const [syndromes, locator, evaluator, rest] = this.polynomials;
     const data = word.length - parity;
-    kernels().divideBytes(rest.subarray(0, parity), word.subarray(0, data), this.multiples);
+    this.native.divideBytes(rest.subarray(0, parity), word.subarray(0, data), this.multiples);
     let wrong = 0;
     for (let i = 0; i < parity; i++) {
       evaluator[i] = rest[parity - 1 - i] ^ word[word.length - 1 - i];
       wrong |= evaluator[i];
     }
     if (wrong === 0) return 0;
-    for (let i = 0; i < parity; i++) syndromes[i] = field.evaluate(evaluator, parity, this.rootOf(i));
+    field.evaluateAll(syndromes.subarray(0, parity), evaluator, parity, this.rootOf(0), root_step);
     const errors = this.locate();
     if (2 * errors > parity) return -1;
     // The locator is zero at the inverse of each error's place, counted from the word's end.
     const inverseOf = (place: number): number => (ORDER - ((place * root_step) % ORDER)) % ORDER;
     const places: number[] = [];
-    for (let place = 0; place < word.length && places.length < errors; place++) {
-      if (field.evaluate(locator, errors + 1, inverseOf(place)) === 0) places.push(place);
-    }
+    const values = this.values.subarray(0, word.length);
+    field.evaluateAll(values, locator, errors + 1, 0, inverseOf(1));
+    for (let place = values.indexOf(0); place >= 0; place = values.indexOf(0, place + 1)) places.push(place);
     if (places.length < errors) return -1;
     // Forney's formula.
     for (let i = 0; i < errors; i++) {
@@ -90,6 +92,12 @@ export class Codec {
     return errors;
   }
 
+  /** Not before it is needed, since checking a graph makes a codec too. */
+  private get native(): Kernels {
+    this.loaded ??= kernels();
+    return this.loaded;
+  }
+
   private rootOf(i: number): number {
     return (this.code.root_step * (this.code.first_root + i)) % ORDER;
   }
@@ -98,7 +106,7 @@ export class Codec {
     const word = this.word.subarray(0, Math.ceil((block.length - first) / stride));
     if (stride === 1) word.set(block);
     else for (let i = 0; i < word.length; i++) word[i] = block[first + i * stride];
-    if (this.bases) kernels().lookUp(word, word, this.bases.from);
+    if (this.bases) this.native.lookUp(word, word, this.bases.from);
     return word;
   }
 

@@ -2,6 +2,7 @@ import {
   ANY_ITEM,
   allocate,
   anything,
+  arrayOf,
   BURST_END,
   BURST_START,
   BYTE_FIELDS,
@@ -30,6 +31,8 @@ interface Burst {
 
 function itemsOf(value: unknown, field: string, type: ItemType): Items {
   if (BYTE_FIELDS.includes(field)) return toBytes(value, field);
+  const floats = value instanceof Float32Array && arrayOf(type) === Float32Array;
+  if (floats && value.length % widthOf(type) === 0) return value;
   const list = Array.isArray(value) || ArrayBuffer.isView(value) ? (value as number[]) : undefined;
   if (list?.every((x) => typeof x === "number") && list.length % widthOf(type) === 0) {
     const items = allocate(type, list.length / widthOf(type));

@@ -119,14 +119,14 @@ void transformFrames(Call info) {
   const auto out = floatsAt(info, 0), in = floatsAt(info, 1), window = floatsAt(info, 2), twiddles = floatsAt(info, 3);
   const auto places = integersAt(info, 4);
   const auto scratch = floatsAt(info, 5);
-  const size_t size = window.size;
-  require(info, size > 0 && twiddles.size == 2 * size && places.size == size, "the tables are for different sizes");
-  require(info, scratch.size >= (isLargePower(size) ? 4 : 64) * size, "the scratch space is too small");
+  const size_t size = window.size, rows = wholeAt(info, 6, 1, std::sqrt(size));
+  require(info, size % rows == 0 && twiddles.size == (rows > 1 ? 4 : 2) * size && places.size == size, "the tables are for different sizes");
+  require(info, scratch.size >= (isLargePower(size) ? 4 : 68) * size, "the scratch space is too small");
   require(info, out.size == in.size && in.size % (2 * size) == 0, "the arrays must hold as many whole frames");
   uint32_t last = 0;
   for (size_t k = 0; k < size; k++) last = std::max(last, static_cast<uint32_t>(places.data[k]));
   require(info, last < size, "a place is out of range");
-  kernels(info).transformFrames(out.data, in.data, in.size / (2 * size), {size, window.data, twiddles.data, places.data, scratch.data});
+  kernels(info).transformFrames(out.data, in.data, in.size / (2 * size), {size, rows, window.data, twiddles.data, places.data, scratch.data});
 }
 
 void foldFrames(Call info) {

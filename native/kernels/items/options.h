@@ -24,7 +24,8 @@ struct Conversion {
 };
 
 struct FramePlan {
-  size_t size;
+  // A frame is taken as a table of so many rows, if that is not 1.
+  size_t size, rows;
   const float *window, *twiddles;
   const int32_t* places;
   float* scratch;

@@ -59,6 +59,21 @@ void traceBack(Call info) {
   }
 }
 
+Napi::Value encodeBits(Call info) {
+  const auto out = bytesAt(info, 0), in = bytesAt(info, 1), table = bytesAt(info, 2), counts = bytesAt(info, 3);
+  const size_t steps = in.size + wholeAt(info, 4, 0, 8);
+  size_t state = wholeAt(info, 5, 0, 511), at = 0;
+  require(info, counts.size > 0 && table.size == 4096 * counts.size, "the table must hold 512 words of 8 for each step");
+  for (size_t n = 0, step = 0; n < steps; n++, step = step + 1 == counts.size ? 0 : step + 1) {
+    state = (state << 1 | (n < in.size ? in.data[n] & 1 : 0)) & 511;
+    const uint8_t* const word = table.data + 8 * (512 * step + state);
+    if (at + 8 <= out.size) std::memcpy(out.data + at, word, 8);
+    else if (at < out.size) std::memcpy(out.data + at, word, out.size - at);
+    at += counts.data[step];
+  }
+  return Napi::Number::New(info.Env(), state);
+}
+
 void divideBytes(Call info) {
   const auto out = bytesAt(info, 0), in = bytesAt(info, 1), table = bytesAt(info, 2);
   const size_t size = out.size, words = (size + 7) / 8;
