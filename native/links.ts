@@ -41,6 +41,16 @@ export interface LinkKernels {
   ): number;
   /** The remainder of x·z^out.length by a polynomial, whose 256 multiples the table holds, each padded to whole words of 8. */
   divideBytes(out: Uint8Array, x: Uint8Array, table: Uint8Array): void;
+  /** out[k] = Σ terms[i]·α^(i·(first + k·step)) over the first `count`, in GF(256) with these powers and logarithms of α. */
+  evaluateBytes(
+    out: Uint8Array,
+    terms: Uint8Array,
+    power: Uint8Array,
+    log: Uint8Array,
+    count: number,
+    first: number,
+    step: number,
+  ): void;
   /**
    * Takes up to `room` symbols that lie before sample `end`, each as `outputs` samples, and says how many. x[0] is sample
    * `origin`, and `places` gets where each symbol lay. `loop` is laid out as CLOCK_LOOP.

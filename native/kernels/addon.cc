@@ -324,6 +324,7 @@ Napi::Object init(Napi::Env env, Napi::Object exports) {
     EXPORT(traceBack);
     EXPORT(encodeBits);
     EXPORT(divideBytes);
+    EXPORT(evaluateBytes);
     EXPORT(recoverClock);
     EXPORT(equalise);
     exports[table->name] = set;

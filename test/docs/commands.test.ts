@@ -75,7 +75,8 @@ async function check(args: string[], cwd: string): Promise<string[] | undefined>
     overwrite: true,
   }).catch((error) => {
     // A recording that the reader supplies.
-    if (!error.problems?.every(({ message }) => /\.path: .*no such file/i.test(message))) throw error;
+    if (!error.problems?.every(({ message }) => /\.path: .*no such file|^path: .* is missing/i.test(message)))
+      throw error;
   });
   if (name !== "run" || !graph) return graph && args;
   return isSimulated(graph) && !flags.monitor ? [...args, "--duration", "0.5s", "--overwrite"] : undefined;
@@ -83,7 +84,7 @@ async function check(args: string[], cwd: string): Promise<string[] | undefined>
 
 /** It opens no device and no socket, and reads no pipe. */
 function isSimulated({ services, blocks }): boolean {
-  const outward = ({ definition, params }) => definition.type.startsWith("zmq.") || params.path === "-";
+  const outward = ({ definition, params }) => /^(zmq|udp|tcp|audio)\./.test(definition.type) || params.path === "-";
   // The simulated air has no service, and the file sinks share one.
   const harmless = blocks.some(({ definition }) => definition.type === "file.sink") ? 1 : 0;
   return services.length <= harmless && !blocks.some(outward);

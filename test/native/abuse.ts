@@ -187,6 +187,15 @@ const CALLS: Record<string, (sizes: Sizes) => unknown[]> = {
     return [bytes(n), integers(floats((n + 2) * Math.max(states / 32, 2))), states, n + 2, states - 1];
   },
   encodeBits: ({ n, down }) => [bytes(n * down), bytes(n), bytes(4096), bytes(1).fill(down), 0, 0],
+  evaluateBytes: ({ n, taps }) => [
+    bytes(n % 256),
+    bytes(taps).fill(7),
+    bytes(510),
+    bytes(256).fill(255),
+    taps,
+    254,
+    draw(255),
+  ],
   divideBytes: ({ n, taps }) => [bytes(taps), bytes(n).fill(255), bytes(2048 * Math.ceil(taps / 8))],
   recoverClock({ n, width }) {
     const tables = [floats((CLOCK.rows + 1) * 2 * CLOCK.half * width), floats(1344), clockLoop()];

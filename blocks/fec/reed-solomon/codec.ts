@@ -66,14 +66,14 @@ export class Codec {
       wrong |= evaluator[i];
     }
     if (wrong === 0) return 0;
-    field.evaluateAll(syndromes.subarray(0, parity), evaluator, parity, this.rootOf(0), root_step);
+    this.native.evaluateBytes(syndromes, evaluator, field.power, field.log, parity, this.rootOf(0), root_step);
     const errors = this.locate();
     if (2 * errors > parity) return -1;
     // The locator is zero at the inverse of each error's place, counted from the word's end.
     const inverseOf = (place: number): number => (ORDER - ((place * root_step) % ORDER)) % ORDER;
     const places: number[] = [];
     const values = this.values.subarray(0, word.length);
-    field.evaluateAll(values, locator, errors + 1, 0, inverseOf(1));
+    this.native.evaluateBytes(values, locator, field.power, field.log, errors + 1, 0, inverseOf(1));
     for (let place = values.indexOf(0); place >= 0; place = values.indexOf(0, place + 1)) places.push(place);
     if (places.length < errors) return -1;
     // Forney's formula.

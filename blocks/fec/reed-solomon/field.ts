@@ -39,21 +39,6 @@ export class Field {
     return sum;
   }
 
-  /** The same at the exponents first, first + step, and so on. Term by term, no value waits for the last. */
-  evaluateAll(values: Uint8Array, terms: Uint8Array, count: number, first: number, step: number): void {
-    const { power, log } = this;
-    values.fill(0);
-    for (let i = 0; i < count; i++) {
-      if (terms[i] === 0) continue;
-      const stride = (i * step) % ORDER;
-      for (let k = 0, e = (log[terms[i]] + i * first) % ORDER; k < values.length; k++) {
-        values[k] ^= power[e];
-        e += stride - ORDER;
-        e += (e >> 31) & ORDER;
-      }
-    }
-  }
-
   /** Each element in Berlekamp's basis, which is dual to the powers of α^117: its bits are traces, the top one first. */
   dualBasis(): Uint8Array {
     const trace = (element: number): number => {

@@ -1,5 +1,6 @@
 // The Node-API face of the kernels of receivers and codes, and those of them that gain nothing from SIMD.
 #pragma once
+#include <algorithm>
 #include <cstring>
 
 #include "../arguments.h"
@@ -88,6 +89,23 @@ void divideBytes(Call info) {
     }
   }
   std::memcpy(out.data, rest, size);
+}
+
+void evaluateBytes(Call info) {
+  const auto out = bytesAt(info, 0), terms = bytesAt(info, 1), power = bytesAt(info, 2), log = bytesAt(info, 3);
+  const size_t count = wholeAt(info, 4, 0, terms.size), first = wholeAt(info, 5, 0, 254), step = wholeAt(info, 6, 0, 254);
+  require(info, out.size <= 255 && power.size == 510 && log.size == 256, "the tables are not those of a field of bytes");
+  uint8_t sums[256] = {};
+  for (size_t i = 0; i < count; i++) {
+    if (terms.data[i] == 0) continue;
+    // Two values at a time, so that the exponent wraps half as often.
+    const size_t stride = i * step % 255, twice = 2 * stride % 255;
+    for (size_t k = 0, e = (log.data[terms.data[i]] + i * first) % 255; k < out.size; k += 2) {
+      sums[k] ^= power.data[e], sums[k + 1] ^= power.data[e + stride];
+      e = e + twice >= 255 ? e + twice - 255 : e + twice;
+    }
+  }
+  std::copy_n(sums, out.size, out.data);
 }
 
 Napi::Value recoverClock(Call info) {
