@@ -12,14 +12,12 @@ params:
 
 blocks:
   audio: { type: file.source, path: $input }
-  resample: { type: resampler.arbitrary, rate: $(10 * baud), drain: true }
+  left: { type: stream.convert, to: real } # a stereo file is read as I and Q
+  widen: { type: stream.convert, to: complex }
   # The strength of each tone over the last symbol and a little more.
-  tone:
-    type: filter.translating
-    count: 2
-    frequency: "$(index == 0 ? mark : space)"
-    taps: [0.4, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 0.4]
-    drain: true
+  tune: { type: phase.rotator, count: 2, frequency: "$(index == 0 ? -mark : -space)" }
+  resample: { type: resampler.arbitrary, count: 2, rate: $(10 * baud), drain: true }
+  tone: { type: filter.fir, count: 2, taps: [0.4, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 1, 0.4], drain: true }
   strength: { type: math.magnitude, count: 2 }
 
   # Emphasis makes one tone stronger than the other, by an amount that differs from station to station.
@@ -34,7 +32,7 @@ blocks:
   report: { type: probe, name: frame }
 
 connect:
-  - audio -> resample -> tone -> strength
+  - audio -> left -> widen -> tune -> resample -> tone -> strength
   - strength[0] -> compare.a
   - strength[1] -> weigh -> compare.b
   - compare -> smooth -> clock -> slicer -> nrzi -> deframer -> once -> report

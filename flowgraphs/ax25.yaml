@@ -8,6 +8,7 @@ params:
 
 blocks:
   audio: { type: file.source, path: $input }
+  left: { type: stream.convert, to: real } # a stereo file is read as I and Q
   lowpass: { type: filter.lowpass, cutoff: $(0.65 * baud), transition: $(0.25 * baud) }
   # A tuning error is a DC offset here. Unlike filter.dc_blocker, subtracting the mean adds no delay.
   mean: { type: filter.moving_average, time: $(400 / baud) }
@@ -20,6 +21,6 @@ blocks:
   report: { type: probe, name: frame }
 
 connect:
-  - audio -> lowpass -> centre.a
+  - audio -> left -> lowpass -> centre.a
   - lowpass -> mean -> centre.b
   - centre -> clock -> slicer -> descrambler -> nrzi -> deframer -> report

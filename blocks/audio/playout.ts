@@ -8,6 +8,8 @@ import { ClockBridge } from "../../core/bridge.ts";
 const PLAYER_SECONDS = 0.15;
 /** The queue's usual length is learnt over these seconds after playing has begun. */
 const LEARNING = [1, 3];
+/** A live graph has caught up this many seconds after a gap. One that still fills the queue waits for the player. */
+const CATCHING_UP = 10;
 
 export interface Outlet {
   /** Bytes that it holds when it is full. */
@@ -32,6 +34,12 @@ export class Playout {
   private lastPump = 0;
   /** When the player will have run dry, at the latest. */
   private dryAt = 0;
+  /** When the player last took something or was offered nothing, and when the queue last had room. */
+  private takenAt = 0;
+  private roomAt = 0;
+  /** Seconds that a gap has put the sound behind, which may be left out until `owedUntil`. */
+  private owed = 0;
+  private owedUntil = 0;
 
   /** Times are seconds of the host's clock. One channel is played on both of two. */
   constructor(
@@ -57,10 +65,16 @@ export class Playout {
 
   add(sound: readonly Float32Array[], now: number): void {
     if (this.playingSince !== undefined && this.queued === 0 && now > this.dryAt) {
-      this.gaps++;
+      this.fallBehind(now - this.dryAt, now);
       this.playingSince = this.gatheringSince = undefined;
     }
     this.enqueue(sound);
+    while (this.live && this.owed > 0 && now < this.owedUntil && this.length > this.latency && this.queue.length > 2) {
+      // The first may have been written in part.
+      const [{ length }] = this.queue.splice(1, 1);
+      this.queued -= length;
+      this.owed -= length / this.bytesASecond;
+    }
     this.gatheringSince ??= now;
     if (this.length >= this.latency) this.release(now);
     this.pump(now);
@@ -70,6 +84,12 @@ export class Playout {
   finish(inputs: number, now: number): void {
     this.enqueue(Array.from({ length: inputs }, () => new Float32Array(ClockBridge.DRAIN)));
     this.release(now);
+  }
+
+  private fallBehind(seconds: number, now: number): void {
+    this.gaps++;
+    this.owed = seconds + this.latency;
+    this.owedUntil = now + CATCHING_UP;
   }
 
   private enqueue(sound: readonly Float32Array[]): void {
@@ -87,7 +107,7 @@ export class Playout {
   private release(now: number): void {
     if (this.playingSince !== undefined) return;
     this.live ||= now - (this.gatheringSince ?? now) > this.latency / 4;
-    this.playingSince = this.lastPump = this.dryAt = now;
+    this.playingSince = this.lastPump = this.dryAt = this.takenAt = this.roomAt = now;
     this.usual = { sum: 0, seconds: 0 };
   }
 
@@ -104,6 +124,11 @@ export class Playout {
     }
     const held = outlet.capacity / this.bytesASecond + PLAYER_SECONDS;
     const written = (before - this.queued) / this.bytesASecond;
+    // A file loses nothing when the player stalls, as it may while it starts.
+    if (written > 0 && this.live && now - this.takenAt > 2 * held) this.fallBehind(now - this.takenAt, now);
+    if (written > 0 || queue.length === 0) this.takenAt = now;
+    if (this.length < 2 * this.latency || now - this.takenAt > held) this.roomAt = now;
+    if (now - this.roomAt > CATCHING_UP) [this.live, this.bridge.haste] = [false, 0];
     if (queue.length > 0) this.dryAt = now + held;
     else if (written > 0) this.dryAt = Math.min(Math.max(this.dryAt, now) + written, now + held);
     const [age, seconds] = [now - this.playingSince, now - this.lastPump];
@@ -114,7 +139,7 @@ export class Playout {
       usual.sum += this.length * seconds;
       usual.seconds += seconds;
     } else if (this.live) {
-      const wanted = Math.min(Math.max(usual.sum / usual.seconds, this.latency / 4), 2 * this.latency);
+      const wanted = Math.min(Math.max(usual.sum / usual.seconds, this.latency / 4), this.latency);
       this.bridge.steer(this.length - wanted, seconds);
     }
   }

@@ -104,7 +104,9 @@ export default defineBlock({
             context.warn("sound beyond ±1 is clipped. Turn it down with math.gain.");
           playout.add(sound, now());
           if (playout.gaps > 0)
-            context.warn('the sound has gaps, since it came too slowly. A longer "latency" outlasts short hiccups.');
+            context.warn(
+              'the sound has gaps, since the graph or the player stalled. A longer "latency" outlasts short hiccups.',
+            );
         }
         for (const input of inputs) input.consume(count);
       },
@@ -113,7 +115,7 @@ export default defineBlock({
         const early = player.end;
         await playOut();
         const { end } = player;
-        player.child.kill();
+        player.child.kill("SIGKILL");
         if (!context.stopping && (early || !end?.well))
           throw new Error(`cannot play sound: ${end?.text ?? "the player takes nothing."}`);
       },

@@ -10,7 +10,7 @@ export interface Microphone {
   take(samples: Float32Array): void;
 }
 
-/** How long a source waits for the page before it says so. */
+/** How long a source waits for sound before it says so. */
 const REMINDER_MS = 3000;
 
 export const source = defineBlock({
@@ -37,7 +37,7 @@ export const source = defineBlock({
   create({ rate, system, device }, { outputs: { out }, binding, wait, wake, warn }) {
     const feed = new SampleFeed(parseDatatype("rf32_le"), out.length);
     let recorder: Program | undefined;
-    let [began, lost] = [0, 0];
+    let [heardAt, lost] = [0, 0];
 
     function receive(bytes: Buffer): void {
       const dropped = feed.full ? Math.floor(bytes.length / feed.sampleBytes) : 0;
@@ -54,7 +54,7 @@ export const source = defineBlock({
 
     return {
       start() {
-        began = performance.now();
+        heardAt = performance.now();
         if (system === "page")
           (binding as Microphone).take = ({ buffer, byteOffset, byteLength }) =>
             receive(Buffer.from(buffer, byteOffset, byteLength));
@@ -75,14 +75,20 @@ export const source = defineBlock({
           gap,
         );
         for (const port of out) port.produce(count);
+        if (count > 0) heardAt = performance.now();
         if (count > 0 || !feed.empty) return;
         if (recorder?.end) throw new Error(`cannot record sound: ${recorder.end.text}`);
-        if (!recorder && out[0].index === 0 && performance.now() - began > REMINDER_MS)
-          warn("it waits for Microphone to be pressed in the page of --monitor.");
+        if (performance.now() - heardAt > REMINDER_MS) {
+          warn(
+            recorder
+              ? "no sound comes from the recorder."
+              : "it waits for Microphone to be pressed in the page of --monitor.",
+          );
+        }
         wait(50);
       },
       close() {
-        if (recorder) recorder.child.kill();
+        if (recorder) recorder.child.kill("SIGKILL");
         else if (binding) (binding as Microphone).take = () => {};
       },
       summary: (): Record<string, number> => (lost > 0 ? { lost_samples: lost } : {}),

@@ -3,7 +3,7 @@ import { kernels } from "../../native/index.ts";
 
 export default defineBlock({
   type: "bit.map",
-  summary: "Replaces each byte or bit by its entry in a table.",
+  summary: "Replaces each byte or bit by its entry in a lookup table.",
   description: "y[n] = table[x[n]]. A value beyond the table passes unchanged.",
   params: {
     table: array(integer({ minimum: 0, maximum: 255 }), {

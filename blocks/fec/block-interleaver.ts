@@ -1,6 +1,7 @@
 import { ANY_ITEM, boolean, defineBlock, integer, optional, ValueError } from "../../core/block/index.ts";
 import { bitsOf, bytesOf, eachPacket, PACKETS, packetPorts } from "../coding/index.ts";
 import { Rearrangement, runsOf } from "../stream/index.ts";
+import { warnOfRest } from "./rest.ts";
 
 const MAX_BLOCK = 2 ** 18;
 
@@ -51,6 +52,9 @@ export default defineBlock({
     }
     const size = rows * columns;
     const order = new Rearrangement(context.outputs.out.type, runsOf(placesOf(size, columns, reverse)), size, size);
-    return { process: ({ in: x }, { out: y }) => order.apply(y, x) };
+    return {
+      flush: warnOfRest(context.inputs.in, size, context.warn),
+      process: ({ in: x }, { out: y }) => order.apply(y, x),
+    };
   },
 });

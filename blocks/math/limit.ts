@@ -3,7 +3,7 @@ import { kernels, MAP } from "../../native/index.ts";
 
 export default defineBlock({
   type: "math.limit",
-  summary: "Clips a signal to a range.",
+  summary: "Clips a signal to a range, as a rail does.",
   description: "The two parts of a complex sample are limited apart. NaN passes.",
   params: {
     min: optional(number({ tunable: true, description: "The least value." })),

@@ -26,7 +26,10 @@ export default defineBlock({
   plan({ matrix }, { inputs, outputs }) {
     const [rows, columns] = [outputs, inputs].map((ports) => Object.keys(ports).length);
     if (matrix.length < rows || matrix.some(({ length }) => length !== columns)) {
-      throw new ValueError(`it needs a row of ${columns} for each of the ${rows} outputs.`, "matrix");
+      throw new ValueError(
+        `${columns} inputs and ${rows} outputs are connected, so it needs ${rows} rows of ${columns}. To use one output twice, name it: out0.`,
+        "matrix",
+      );
     }
     if (inputs.in0 === "real" && matrix.flat().some(({ im }) => im !== 0)) {
       throw new ValueError("complex weights need complex signals.", "matrix");

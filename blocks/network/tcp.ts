@@ -152,7 +152,10 @@ export const sink = defineBlock({
         const left = kept.length + backlog();
         connections.leave(user);
         finished = true;
-        if (left > 0) throw failure ?? new Error(`nothing at ${formatAddress(address)} took the last that was sent.`);
+        if (left > 0 && params.packets && params.listen && context.stopping)
+          context.warn("the last messages had not been taken when the run stopped.");
+        else if (left > 0)
+          throw failure ?? new Error(`nothing at ${formatAddress(address)} took the last that was sent.`);
       },
       summary: () => losses.figures,
     };

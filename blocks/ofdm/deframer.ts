@@ -2,8 +2,8 @@ import { boolean, defineBlock, frames, integer, message } from "../../core/block
 import { COMBINE, kernels } from "../../native/index.ts";
 import { bytesOf, FRAME_FIELDS, toFrame } from "../coding/index.ts";
 import { softDecider } from "../symbol/index.ts";
-import { PREAMBLE } from "./layout.ts";
-import { CARRIERS, type Header, MAX_BYTES, PACKET, PacketFormat } from "./packet.ts";
+import { LAYOUT, Layout, PREAMBLE } from "./layout.ts";
+import { type Header, MAX_BYTES, PACKET, PacketFormat } from "./packet.ts";
 import { BurstPosition } from "./position.ts";
 
 export default defineBlock({
@@ -14,19 +14,22 @@ export default defineBlock({
     "`packets_cut` for those whose burst ended too soon.",
   params: {
     ...PACKET,
-    carriers: CARRIERS,
+    ...LAYOUT,
     soft: boolean({ default: false, description: "Adds the field `soft`, with a weighted soft bit for each bit." }),
   },
   inputs: { in: "complex[]", weights: "real[]" },
   outputs: { out: message({ ...FRAME_FIELDS, sequence: integer() }, { open: true }) },
-  ports: ({ carriers }) => ({ inputs: { in: frames("complex", carriers), weights: frames("real", carriers) } }),
+  ports(params) {
+    const { length } = new Layout(params).data;
+    return { inputs: { in: frames("complex", length), weights: frames("real", length) } };
+  },
   plan(params) {
-    new PacketFormat(params, params.carriers);
+    new PacketFormat(params, new Layout(params).data.length);
     return {};
   },
   create(params, { inputs: { in: input }, outputs: { out } }) {
     const native = kernels();
-    const { carriers } = params;
+    const carriers = new Layout(params).data.length;
     const format = new PacketFormat(params, carriers);
     const { headerSymbols, constellation } = format;
     const { bits } = constellation;

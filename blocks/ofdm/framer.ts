@@ -1,23 +1,23 @@
 import { anything, defineBlock, message, toBytes } from "../../core/block/index.ts";
 import { kernels } from "../../native/index.ts";
 import { FRAMES_IN } from "../coding/index.ts";
-import { PREAMBLE } from "./layout.ts";
-import { CARRIERS, MAX_BYTES, PACKET, PacketFormat } from "./packet.ts";
+import { LAYOUT, Layout, PREAMBLE } from "./layout.ts";
+import { MAX_BYTES, PACKET, PacketFormat } from "./packet.ts";
 
 export default defineBlock({
   type: "ofdm.framer",
   summary: "Turns each message into the data of OFDM symbols: room for the preamble, a header, and the payload.",
   description: `Give its \`symbols\` to \`message.to_stream\`. A message of more than ${MAX_BYTES} bytes is dropped, with a warning.`,
-  params: { ...PACKET, carriers: CARRIERS },
+  params: { ...PACKET, ...LAYOUT },
   inputs: { in: FRAMES_IN },
   outputs: { out: message({ symbols: anything<Float32Array>() }) },
   plan(params) {
-    new PacketFormat(params, params.carriers);
+    new PacketFormat(params, new Layout(params).data.length);
     return {};
   },
   create(params, { outputs: { out }, warn }) {
     const native = kernels();
-    const { carriers } = params;
+    const carriers = new Layout(params).data.length;
     const format = new PacketFormat(params, carriers);
     const points = format.constellation.table(2, 256);
     let [sent, dropped] = [0, 0];

@@ -1,5 +1,5 @@
 /** A packet on the data carriers: a header in BPSK, and then the payload. docs/ofdm.md has the two formats. */
-import { choice, integer, type Values } from "../../core/block/index.ts";
+import { choice, type Values } from "../../core/block/index.ts";
 import { bitsOf, bytesOf, Crc } from "../coding/index.ts";
 import { Code, Encoder, Viterbi } from "../fec/index.ts";
 import { CONSTELLATION, Constellation } from "../symbol/index.ts";
@@ -19,7 +19,6 @@ export const PACKET = {
       "`iqflow` codes the header and interleaves each symbol's bits. `gnuradio` is what ofdm_tx sends in BPSK or QPSK.",
   }),
 };
-export const CARRIERS = integer({ default: 48, minimum: 8, maximum: 8192, description: "Data carriers in a symbol." });
 
 export interface Header {
   readonly length: number;

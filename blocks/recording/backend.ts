@@ -74,7 +74,10 @@ function bindSource(source: Antenna, bands: readonly Band[], repeat: boolean, pr
       .map(({ centre, rate }) => `${formatRate(centre)} ± ${formatRate(rate / 2)}`)
       .join(" and ");
     const [param, text] = covered
-      ? ["frequency", `the recording covers only ${covered}. A radio's "streams" can list more.`]
+      ? [
+          "frequency",
+          `the recording covers only ${covered}, not ${formatRate(source.frequency)}. A radio's "streams" can list more.`,
+        ]
       : ["antenna", `the radio's "streams" have no recording of antenna ${source.antenna}.`];
     problems.add(placeOf(block, param), `${block.name}.${param}: ${text}`);
     return;

@@ -69,7 +69,7 @@ export class RtlClient implements ReceiveStream {
     if (count > 0) this.heardAt = performance.now();
     if (count > 0 || into.length === 0) return count;
     if (performance.now() - this.heardAt > SILENCE_MS)
-      this.fail("rtl_tcp sends nothing. It serves one client at a time");
+      this.fail(index > 0 ? "rtl_tcp has stopped sending" : "rtl_tcp sends nothing. It serves one client at a time");
     this.check();
     this.host.wait(50);
     return 0;

@@ -82,6 +82,13 @@ export class Adaptation {
     state[AT.switches] = Number(options.algorithm === "auto");
   }
 
+  /** Turns the later symbols by this angle. */
+  turn(angle: number): void {
+    const { state } = this;
+    const { re, im } = turned({ re: state[AT.turnRe], im: state[AT.turnIm] }, angle);
+    [state[AT.turnRe], state[AT.turnIm]] = [re, im];
+  }
+
   /** The next symbol is the first of those that are known. */
   expectTraining(): void {
     this.state[AT.fresh] = 1;

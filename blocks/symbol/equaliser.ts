@@ -2,6 +2,7 @@ import { array, choice, complex, defineBlock, integer, number, optional, string 
 import { FiniteGuard } from "../stream/index.ts";
 import { Adaptation, ALGORITHMS, mainTapOf } from "./adaptation.ts";
 import { CONSTELLATION, Constellation } from "./constellation.ts";
+import { FalseLockCheck, PERIOD } from "./false-lock.ts";
 
 export default defineBlock({
   type: "symbol.equaliser",
@@ -71,7 +72,11 @@ export default defineBlock({
   },
   create(params, { inputs: { in: input }, outputs: { out }, plan: { delay = 0 }, warn }) {
     const { taps, samples_per_symbol: stride, training_tag } = params;
-    const adaptation = new Adaptation(new Constellation(params.constellation), params);
+    const constellation = new Constellation(params.constellation);
+    const adaptation = new Adaptation(constellation, params);
+    const blind = !params.training && params.carrier_bandwidth > 0 && typeof params.constellation !== "string";
+    const check = blind ? new FalseLockCheck(constellation) : undefined;
+    let trained = false;
     const guard = new FiniteGuard(input, warn);
     const known = Float32Array.from(
       params.training?.flatMap(({ re, im }) => [re, im]) ?? [],
@@ -95,11 +100,19 @@ export default defineBlock({
           while (starts[0] <= out.index + from) {
             rest = known.subarray(2 * (out.index + from - (starts.shift() as number)));
             adaptation.expectTraining();
+            trained = true;
           }
           to = Math.min(out.count, (starts[0] ?? Number.POSITIVE_INFINITY) - out.index);
+          if (check) to = Math.min(to, from + PERIOD - ((out.index + from) % PERIOD));
           adaptation.equalise(y.subarray(2 * from, 2 * to), x.subarray(2 * (from * stride + skipped)), rest);
+          const angle = check?.add(y.subarray(2 * from, 2 * to), out.index + to);
+          if (angle) adaptation.turn(angle);
           if (rest.length > 0) rest = rest.subarray(2 * (to - from));
         }
+      },
+      flush() {
+        if (params.training && !trained && out.index > 0)
+          warn(`no "${training_tag}" tag came, so it was never trained.`);
       },
       update: (next) => adaptation.tune(next),
     };

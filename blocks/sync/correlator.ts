@@ -12,6 +12,12 @@ export default defineBlock({
     "value and the message give the signal as amplitude·exp(j·phase) times the pattern.",
   params: {
     pattern: tapsParam("The samples to look for."),
+    hold: integer({
+      default: 1,
+      minimum: 1,
+      maximum: 16,
+      description: "Samples for which each of them lasts, for symbols in an oversampled stream.",
+    }),
     threshold: number({ default: 0.7, exclusiveMinimum: 0, maximum: 1, description: "The least score." }),
     tag: string({ default: "sync", description: "The tag's key." }),
   },
@@ -21,15 +27,16 @@ export default defineBlock({
     matches: message({ index: integer(), score: number(), amplitude: number(), phase: number({ unit: "rad" }) }),
   },
   example: { pattern: [1, 1, 1, -1, -1, 1, -1], threshold: 0.8 },
-  plan({ pattern, tag }, { inputs }) {
+  plan({ pattern, hold, tag }, { inputs }) {
     if (pattern.every(({ re, im }) => re === 0 && im === 0)) throw new ValueError("it is all zeros.", "pattern");
     if (inputs.in === "real" && pattern.some(({ im }) => im !== 0)) {
       throw new ValueError("a complex pattern needs a complex input, but this one is real.", "pattern");
     }
     if (tag === TIME) throw new ValueError(`the key "${TIME}" is kept for the stream's own clock.`, "tag");
-    return { hold: 2 * pattern.length - 1 };
+    return { hold: 2 * pattern.length * hold - 1 };
   },
-  create({ pattern, threshold, tag }, { inputs: { in: input }, outputs: { out, matches }, warn }) {
+  create({ pattern: given, hold, threshold, tag }, { inputs: { in: input }, outputs: { out, matches }, warn }) {
+    const pattern = given.flatMap((value) => new Array<typeof value>(hold).fill(value));
     const { length } = pattern;
     const guard = new FiniteGuard(input, warn);
     const search = new PatternSearch(pattern, threshold, input.width, (peak) => {

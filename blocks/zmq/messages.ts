@@ -105,7 +105,10 @@ export const messageSink = defineBlock({
     address,
     socket: choice(["pub", "push"], { default: "pub", description: "To match the receiver's `sub` or `pull`." }),
     bind: boolean({ default: true, description: BIND }),
-    lossless: boolean({ default: false, description: "`pub` waits for a first subscriber, and for slow ones." }),
+    lossless: boolean({
+      default: false,
+      description: "`pub` waits for a first subscriber. It always waits for slow ones.",
+    }),
     topic,
     queue,
   },
@@ -120,7 +123,7 @@ export const messageSink = defineBlock({
     let sender: Sender | undefined;
     return {
       async start() {
-        sender = await Sender.open(params, context.wake);
+        sender = await Sender.open({ ...params, patient: true }, context.wake);
       },
       on: {
         in(value) {

@@ -6,6 +6,8 @@ import { attach, HELD, loadZeromq, type SocketOptions } from "./socket.ts";
 
 export interface SendOptions extends SocketOptions {
   readonly lossless: boolean;
+  /** `pub` waits for slow subscribers, though not for a first one. */
+  readonly patient?: boolean;
 }
 
 /** How long a run that is stopping waits for a peer that takes nothing. */
@@ -38,7 +40,9 @@ export class Sender {
     // With `immediate`, nothing counts as sent while there is no peer.
     const settings = { sendHighWaterMark: queue, immediate: true, linger: 0 };
     const socket =
-      options.socket === "pub" ? new zeromq.XPublisher({ ...settings, noDrop: lossless }) : new zeromq.Push(settings);
+      options.socket === "pub"
+        ? new zeromq.XPublisher({ ...settings, noDrop: lossless || options.patient === true })
+        : new zeromq.Push(settings);
     const sender = new Sender(socket, options, wake);
     if (options.address.startsWith("ipc:")) {
       socket.events.on(options.bind ? "accept" : "connect", () => sender.peers++);

@@ -9,6 +9,8 @@ export const BYTE_FIELDS: readonly string[] = ["payload", "bytes", "hex"];
 
 /** The value of a field as bytes. Flowgraphs can write only lists and text, so those count too. */
 export function toBytes(value: unknown, field: string): Uint8Array {
+  if (value === undefined)
+    throw new TypeError('the message has no bytes. Give it a field "payload", "bytes" or "hex".');
   if (field === "hex") {
     const bytes = Buffer.from(typeof value === "string" ? value : "", "hex");
     if (typeof value === "string" && 2 * bytes.length === value.length) return new Uint8Array(bytes);

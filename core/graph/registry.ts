@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { type Block, object, type Param, ValueError } from "../block/index.ts";
 import { checkDefinition } from "./plugins/definition.ts";
@@ -33,7 +34,9 @@ export class Registry {
       this.claim(block.type, block, plugin);
     }
     for (const [type, file] of Object.entries(plugin.subgraphs ?? {})) {
-      this.claim(type, file instanceof URL ? fileURLToPath(file) : file, plugin);
+      const path = file instanceof URL ? fileURLToPath(file) : file;
+      if (!builtIns.includes(plugin) && !existsSync(path)) throw new ValueError(`${type}: there is no file ${path}.`);
+      this.claim(type, path, plugin);
     }
     this.plugins.push(plugin);
   }

@@ -1,6 +1,7 @@
 # yaml-language-server: $schema=../../schemas/flowgraph.schema.json
 iqflow: 1
-# Bits that do not fill a last output byte are dropped.
+# Bits that do not fill a last output byte are dropped. It does not start afresh with each burst, so a burst must fill
+# whole bytes on both sides.
 description: Regroups the bits of a stream of bytes, from so many a byte to so many
 
 params:

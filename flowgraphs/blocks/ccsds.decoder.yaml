@@ -18,13 +18,11 @@ outputs:
 blocks:
   inner: { type: convolutional.decoder, inherit: [polynomials], align: true }
   marker:
-    {
-      type: bit.sync_word,
-      word: "0x1acffc1d",
-      inherit: [max_errors],
-      either_polarity: true,
-      length: $(length + 32 * interleave),
-    }
+    type: bit.sync_word
+    word: "0x1acffc1d"
+    inherit: [max_errors]
+    either_polarity: true
+    length: "$(length > 223 * interleave ? refuse('a frame has at most 223 bytes for each of interleave.') : length + 32 * interleave)"
   derandomise: { type: bit.whitener, taps: [1, 3, 5, 8], packets: true }
   outer: { type: reed_solomon.decoder, inherit: [code, interleave], packets: true }
 

@@ -8,15 +8,14 @@ params:
   rate: 1 MHz # The sample rate.
   amplitude: 0.2 # The RMS amplitude, if all carriers were in use. The peaks are about 10 dB higher.
   gap: 0 # The fewest empty symbols between packets.
-  constellation: qpsk # Of the payload: a name or a list of points.
-  format: iqflow # Or gnuradio, for its ofdm_tx and ofdm_rx, whose default is bpsk.
-  coded: $(format == 'iqflow') # The payload has the K = 7 convolutional code. The default is true, but for GNU Radio.
+  constellation: "$(format == 'gnuradio' ? 'bpsk' : 'qpsk')" # Of the payload: a name or a list of points.
+  format: iqflow # Or gnuradio, for its ofdm_tx and ofdm_rx.
+  coded: $(format == 'iqflow') # The payload has the K = 7 convolutional code.
   puncture: null # A higher rate for that code than 1/2, such as 3/4.
   size: 64 # The length of the transform.
   prefix: 16 # Samples of cyclic prefix.
   occupied: 52 # Carriers in use.
   pilots: [-21, -7, 7, 21] # Those of them that are pilots.
-  carriers: $(occupied - 4) # Those that are left for data. Give it if there are not 4 pilots.
 
 inputs:
   in: checksum # message { hex }

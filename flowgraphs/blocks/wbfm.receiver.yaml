@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=../../schemas/flowgraph.schema.json
 iqflow: 1
-# The station is at zero frequency, and the input may have any rate from 200 kHz. The audio is at 48 kHz. As the pilot
+# The station is at zero frequency, and the input may have any rate, but below 200 kHz it distorts. The audio is at 48 kHz. As the pilot
 # fades it turns to mono by itself.
 description: Receives broadcast FM in stereo
 

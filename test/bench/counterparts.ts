@@ -113,11 +113,11 @@ export const CASES: Case[] = [
     [
       { type: "stream.bursts", length: 512 },
       { type: "message.from_stream" },
-      { type: "ofdm.transmitter", format: "gnuradio", rate: 1e6, at: 140e3 },
+      { type: "ofdm.transmitter", format: "gnuradio", constellation: "qpsk", rate: 1e6, at: 140e3 },
     ],
     'blocks.stream_to_tagged_stream(1, 1, 512, "packet_length"), digital.ofdm_tx(bps_payload=2)',
   ],
-  ["ofdm", { type: "ofdm.receiver", format: "gnuradio" }, "digital.ofdm_rx(bps_payload=2)"],
+  ["ofdm", { type: "ofdm.receiver", format: "gnuradio", constellation: "qpsk" }, "digital.ofdm_rx(bps_payload=2)"],
 ];
 
 /** The type of each named input, and the chain that makes it of random bytes. */
@@ -128,7 +128,7 @@ export const SIGNALS: Record<string, [type: string, chain: object[]]> = {
     [
       { type: "stream.bursts", length: 512 },
       { type: "message.from_stream" },
-      { type: "ofdm.transmitter", format: "gnuradio", gap: 2 },
+      { type: "ofdm.transmitter", format: "gnuradio", constellation: "qpsk", gap: 2 },
       { type: "channel.model", noise: 0.01 },
     ],
   ],

@@ -13,7 +13,7 @@ const offered = Object.assign(
 );
 
 /** These leave samples out on purpose. */
-const DROPPING = ["stream.head", "stream.select", "stream.skip"];
+const DROPPING = ["stream.demux", "stream.head", "stream.select", "stream.skip"];
 /** These move their tags by `tagDelay`, of which `iqflow check` and a delay that compensates know nothing. */
 const UNPLANNED = ["channel.model"];
 

@@ -1,4 +1,5 @@
 /** The shipped links and receivers. Their sweeps have the full figures. */
+import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { listTypes } from "../../core/graph/index.ts";
@@ -148,4 +149,43 @@ test("every built-in subgraph describes itself, its parameters and its ports", a
       type,
     ).toEqual([]);
   }
+});
+
+test.each([100, 190])("training settles 16-QAM's phase from %i degrees", async (degrees) => {
+  const { figures, warnings } = (await run("examples/trained-qam", { phase: `${degrees} deg` }, { duration: 0.3 }))
+    .summary;
+  expect([figures.ber, warnings]).toEqual([0, []]);
+});
+
+test("the FLL brings 64-QAM from half a symbol rate away, and then does no harm", async () => {
+  const graph = {
+    extends: packageFile("flowgraphs", "qam-link.yaml"),
+    params: { constellation: "64qam", bits: 6, ebn0: "25 dB", offset: "50%" },
+    blocks: { centre: { type: "sync.fll" } },
+    connect: ["channel -> centre -> demodulate"],
+  };
+  expect((await play(graph, { duration: 2 })).summary.figures.ber).toBe(0);
+});
+
+test("16-APSK does not stay at a phase that fits only its outer ring", async () => {
+  const ring = (count, radius) =>
+    Array.from({ length: count }, (_, k) =>
+      [Math.cos, Math.sin].map((part) => radius * part((Math.PI * (2 * k + 1)) / count)),
+    );
+  const graph = {
+    extends: packageFile("flowgraphs", "qam-link.yaml"),
+    params: { constellation: [...ring(4, 0.42), ...ring(12, 1.13)], ebn0: "25 dB", offset: "0%" },
+    blocks: { channel: { taps: ["0.866+0.5j"] } },
+  };
+  expect((await play(graph, { duration: 0.4 })).summary.figures.ber).toBe(0);
+});
+
+test("8-PSK needs no other setting", async () => {
+  expect(await berOf("qam-link", { constellation: "8psk", bits: 3, ebn0: "16 dB" }, { duration: 0.4 })).toBe(0);
+});
+
+test.skipIf(lacksProgram("gen_packets"))("afsk.yaml reads HF packet from a stereo file", async () => {
+  const input = join(scratch(), "hf.wav");
+  execFileSync("gen_packets", ["-B", "300", "-2", "-o", input]);
+  expect((await run("afsk", { input, baud: 300, mark: 1600, space: 1800 })).events).toHaveLength(4);
 });

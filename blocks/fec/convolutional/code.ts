@@ -46,6 +46,13 @@ function tapsOf(written: number): string {
   return Number.parseInt(String(Math.abs(written)), 8).toString(2);
 }
 
+/** The greatest common divisor of two polynomials over GF(2). */
+function commonFactor(a: number, b: number): number {
+  if (a === 0 || b === 0) return a | b;
+  const shift = Math.clz32(b) - Math.clz32(a);
+  return shift < 0 ? commonFactor(b, a) : commonFactor(a ^ (b << shift), b);
+}
+
 export class Code {
   /** K: the bits in the register. */
   readonly constraint: number;
@@ -65,6 +72,12 @@ export class Code {
     this.constraint = Math.max(...taps.map((bits) => bits.length));
     this.tail = termination === "tail" ? this.constraint - 1 : 0;
     const masks = taps.map((bits) => Number.parseInt([...bits.padStart(this.constraint, "0")].reverse().join(""), 2));
+    if (countOnes(masks.reduce(commonFactor)) > 1) {
+      throw new ValueError(
+        "they have a common factor, so the code is catastrophic: a few errors would spoil all later bits.",
+        "polynomials",
+      );
+    }
     this.table = Uint8Array.from({ length: 2 ** MAX_CONSTRAINT }, (_, register) =>
       masks.reduce(
         (coded, mask, j) => coded | (((countOnes(register & mask) & 1) ^ Number(polynomials[j] < 0)) << j),

@@ -9,6 +9,7 @@ import {
 } from "../../../core/block/index.ts";
 import { bitsOf, bytesOf, eachPacket, packetPorts, softOf } from "../../coding/index.ts";
 import { Scratch } from "../../stream/index.ts";
+import { warnOfRest } from "../rest.ts";
 import { CODE, Code } from "./code.ts";
 import { EndlessDecoder, stretchOf } from "./endless.ts";
 import { Viterbi } from "./viterbi.ts";
@@ -92,6 +93,7 @@ export default defineBlock({
     const size = code.codedLength(length);
     const scratch = new Scratch();
     return {
+      flush: warnOfRest(context.inputs.in, size, context.warn),
       process({ in: x }, { out: y }) {
         const soft = asSoft(x, scratch);
         for (let k = 0; k * length < y.length; k++) {

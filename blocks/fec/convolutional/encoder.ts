@@ -1,5 +1,6 @@
 import { boolean, defineBlock } from "../../../core/block/index.ts";
 import { bitsOf, bytesOf, eachPacket, packetPorts } from "../../coding/index.ts";
+import { warnOfRest } from "../rest.ts";
 import { CODE, Code, Encoder } from "./code.ts";
 
 export default defineBlock({
@@ -43,6 +44,7 @@ export default defineBlock({
     if (!length) return { process: ({ in: x }, { out: y }) => encoder.encode(y, x) };
     const size = code.codedLength(length);
     return {
+      flush: warnOfRest(context.inputs.in, length, context.warn),
       process({ in: x }, { out: y }) {
         for (let k = 0; k * length < x.length; k++)
           encoder.encodeBlock(y.subarray(k * size), x.subarray(k * length, (k + 1) * length));

@@ -10,6 +10,7 @@ import {
   type Values,
 } from "../../../core/block/index.ts";
 import { eachPacket, PACKETS, packetPorts } from "../../coding/index.ts";
+import { warnOfRest } from "../rest.ts";
 import { Codec, type Definition } from "./codec.ts";
 import { ORDER } from "./field.ts";
 
@@ -98,6 +99,7 @@ export const encoder = defineBlock({
       });
     }
     return {
+      flush: warnOfRest(context.inputs.in, data, context.warn),
       process({ in: x }, { out: y }) {
         for (let k = 0; k * data < x.length; k++) {
           encode(y.subarray(k * size, (k + 1) * size), x.subarray(k * data, (k + 1) * data), params.interleave);
@@ -152,6 +154,7 @@ export const decoder = defineBlock({
     const block = new Uint8Array(size);
     return {
       summary,
+      flush: warnOfRest(context.inputs.in, size, context.warn),
       process({ in: x }, { out: y }) {
         for (let k = 0; k * size < x.length; k++) {
           block.set(x.subarray(k * size, (k + 1) * size));

@@ -1,4 +1,13 @@
-import { defineBlock, integer, many, ValueError } from "../../../core/block/index.ts";
+import {
+  defineBlock,
+  FREQUENCY,
+  integer,
+  many,
+  RX_FREQ,
+  stateOf,
+  type Tag,
+  ValueError,
+} from "../../../core/block/index.ts";
 import { FrameTransform, kernels } from "../../../native/index.ts";
 import { Rearrangement, Scratch } from "../../stream/index.ts";
 import { centreOf } from "../convolver.ts";
@@ -8,7 +17,7 @@ import { BANK, channelsOf, tableOf, tapsOf } from "./bank.ts";
 
 export default defineBlock({
   type: "filter.channeliser",
-  summary: "Splits a band into evenly spaced channels, with a polyphase filter bank.",
+  summary: "Splits a band into evenly spaced channels, with a polyphase filter bank (PFB).",
   description:
     "Channel c is what `filter.translating` gives at c·rate/channels with the same taps, and a decimation of channels/oversample.",
   params: {
@@ -28,7 +37,7 @@ export default defineBlock({
       params.drain,
     );
   },
-  create(params, { outputs: { out } }) {
+  create(params, { inputs: { in: input }, outputs: { out }, plan }) {
     const native = kernels();
     const { channels, oversample } = params;
     const taps = tapsOf(params);
@@ -39,10 +48,21 @@ export default defineBlock({
     const chosen = channelsOf(params, out.length);
     const picks = chosen.map((channel) => new Rearrangement("complex", [[0, channel, 1]], 1, channels));
     const scratch = new Scratch();
+
+    /** Each output has a centre of its own. */
+    function tellFrequency({ index, value }: Tag): void {
+      const at = index === 0 ? 0 : Math.floor(((index + Math.round(plan.delay ?? 0)) * oversample) / channels);
+      for (const [i, port] of out.entries()) {
+        const above = ((chosen[i] - (2 * chosen[i] >= channels ? channels : 0)) * input.rate) / channels;
+        port.tag(at - port.index, FREQUENCY, value === null ? null : (value as number) + above);
+      }
+    }
+
     return {
       history,
-      frequencyShift: () => Number.NaN,
+      passesTag: (key) => key !== FREQUENCY && key !== RX_FREQ,
       process({ in: x }, { out: y }) {
+        for (const tag of input.tags(input.count)) if (stateOf(tag) === FREQUENCY) tellFrequency(tag);
         const bins = scratch.take(channels * y[0].length);
         native.foldFrames(bins, x, table, 2 * channels, (2 * channels) / oversample);
         transform.apply(bins, bins);

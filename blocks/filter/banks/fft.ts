@@ -16,16 +16,19 @@ import { checkTransformSize, MAX_FACTOR } from "./sizes.ts";
 
 export default defineBlock({
   type: "frames.fft",
-  summary: "Takes the Fourier transform (FFT) of each frame, or its inverse.",
+  summary: "Takes the Fourier transform (FFT) of each frame, or its inverse (IFFT).",
   description:
     "y[k] = scale·Σ window[n]·x[n]·exp(∓j2π·k·n/N). Powers of two from 64 are fastest; any length will do whose " +
     `prime factors are at most ${MAX_FACTOR}.`,
   params: {
     inverse: boolean({ default: false, description: "From frequency to time." }),
-    shift: boolean({ default: false, description: "Zero frequency is in the middle of the spectrum, at ⌊N/2⌋." }),
+    shift: boolean({
+      default: false,
+      description: "Zero frequency is in the middle of the spectrum, at ⌊N/2⌋ (fftshift).",
+    }),
     window: either(choice(WINDOWS), array(number(), { minItems: 1, maxItems: MAX_FRAME }), {
       default: "rectangular",
-      description: "A window, or a weight for each element of the input.",
+      description: "A symmetric window, or a weight for each element of the input.",
     }),
     scale: choice(["none", "unitary", "length"], {
       default: "none",

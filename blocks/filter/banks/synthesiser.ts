@@ -9,7 +9,7 @@ import { BANK, channelsOf, tableOf, tapsOf } from "./bank.ts";
 
 export default defineBlock({
   type: "filter.synthesiser",
-  summary: "Puts signals side by side in evenly spaced channels of one band, with a polyphase filter bank.",
+  summary: "Puts signals side by side in evenly spaced channels of one band, with a polyphase filter bank (PFB).",
   description:
     "Each input is interpolated by `channels`, with the taps times that number, and moved up by its channel's number " +
     "times its own rate. Channels without an input stay empty.",
@@ -39,9 +39,10 @@ export default defineBlock({
     const places = channelsOf(params, inputs.in.length).map(
       (channel) => new Rearrangement("complex", [[channel, 0, 1]], channels, 1),
     );
+    const [first] = channelsOf(params, 1);
     const line = new DelayLine(2 * (rows - 1) * channels);
     return {
-      frequencyShift: () => Number.NaN,
+      frequencyShift: () => (first - (2 * first >= channels ? channels : 0)) * inputs.in[0].rate,
       process({ in: x }, { out: y }) {
         const bins = line.next(y.length).fill(0);
         for (let port = 0; port < x.length; port++) places[port].apply(bins, x[port]);

@@ -5,7 +5,7 @@ import { COMPLEX, REAL } from "../types.ts";
 export default defineBlock({
   type: "complex.from_polar",
   summary: "Makes a complex signal from its magnitude and its phase in radians.",
-  description: "With a constant magnitude it is a phase modulator. A phase beyond about ±10⁷ gives NaN.",
+  description: "With a constant magnitude it is a phase modulator. A phase beyond ±400 000 gives NaN.",
   inputs: { magnitude: REAL, phase: REAL },
   outputs: { out: COMPLEX },
   create() {

@@ -4,7 +4,7 @@ import { SIGNAL_FRAMES } from "../types.ts";
 
 export const sum = defineBlock({
   type: "frames.sum",
-  summary: "Adds up the elements of each frame.",
+  summary: "Adds up the elements of each frame: it integrates and dumps.",
   params: { mean: boolean({ default: false, description: "Divides the sum by the frame's length." }) },
   inputs: { in: SIGNAL_FRAMES },
   outputs: { out: SIGNAL },

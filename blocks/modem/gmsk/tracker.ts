@@ -47,6 +47,9 @@ export class GmskTracker {
   private readonly history: number;
   private readonly length: number;
   private readonly acquisition: GmskAcquisition;
+  /** It sees half a stretch, over which Doppler smears the lines far less. */
+  private readonly brief: GmskAcquisition;
+  private sawLines = false;
   private readonly centred: Float32Array;
   private readonly shifted: Float32Array;
   /** The frequency of the last lock that lasted, in turns a sample. */
@@ -63,6 +66,7 @@ export class GmskTracker {
   ) {
     ({ history: this.history, length: this.length } = stretchSizes(pulse, samplesPerSymbol));
     this.acquisition = new GmskAcquisition(samplesPerSymbol, this.history + 2 * this.length, maxError);
+    this.brief = new GmskAcquisition(samplesPerSymbol, this.history + (this.length >> 1), maxError);
     this.lock = new Lock(new GmskDetector(pulse, samplesPerSymbol, maxError));
     this.rival = new Lock(new GmskDetector(pulse, samplesPerSymbol, maxError));
     this.shifted = new Float32Array(2 * (this.history + 2 * this.length));
@@ -82,6 +86,8 @@ export class GmskTracker {
     if (!Number.isFinite(detector.fit)) this.sawNonFinite = true;
     if (!(detector.misfit < Math.min(1.5 * this.usual + 0.01, UNLOCKED))) {
       start = this.challenge(x, 0, start, delay + count) ?? start;
+      if (this.sawLines && !(this.lock.detector.misfit < UNLOCKED / 2))
+        start = this.challenge(x, 0, start, delay + count, this.brief) ?? start;
       // Doppler may have taken the signal out of the range about zero.
       const far = Math.abs(this.held) * samplesPerSymbol > MAX_OFFSET / 2;
       if (far) start = this.challenge(x, this.held, start, delay + count) ?? start;
@@ -99,10 +105,17 @@ export class GmskTracker {
   }
 
   /** Reads the stretch again with a lock acquired about `centre`, and keeps the likelier. Returns its start if it is the new. */
-  private challenge(x: Float32Array, centre: number, near: number, end: number): number | undefined {
+  private challenge(
+    x: Float32Array,
+    centre: number,
+    near: number,
+    end: number,
+    acquisition = this.acquisition,
+  ): number | undefined {
     const runUp = RUN_UP * this.samplesPerSymbol;
     if (centre !== 0) this.native.rotate(this.shifted, x, 0, -centre, 0);
-    const carrier = this.acquisition.find(centre === 0 ? x : this.shifted, near - runUp);
+    const carrier = acquisition.find(centre === 0 ? x : this.shifted, near - runUp);
+    this.sawLines = carrier !== undefined;
     if (!carrier) return undefined;
     const { rival, lock } = this;
     const { detector } = rival;

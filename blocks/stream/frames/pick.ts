@@ -44,7 +44,8 @@ export default defineBlock({
   outputs: { out: FRAMES },
   example: { start: 2, length: 4 },
   ports: (params) => ({ outputs: { out: ELEMENTS.map((element) => frames(element, lengthOf(params))) } }),
-  plan({ places }, { inputs }) {
+  plan({ places, start }, { inputs }) {
+    if (places && start !== 0) throw new ValueError('it goes with "length", not with "places".', "start");
     const size = frameLengthOf(inputs.in);
     const beyond = places?.find((place) => place >= size);
     if (beyond !== undefined) throw new ValueError(`frames of ${size} have no element ${beyond}.`, "places");

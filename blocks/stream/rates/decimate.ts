@@ -1,9 +1,10 @@
 import { ANY_ITEM, defineBlock, integer, ValueError } from "../../../core/block/index.ts";
 import { Rearrangement, type Run } from "../rearrangement.ts";
+import { isOfStream, keptTags } from "./kept-tags.ts";
 
 export default defineBlock({
   type: "stream.decimate",
-  summary: "Keeps one sample in so many, or a run of them, without filtering.",
+  summary: "Downsamples: keeps one sample in so many, or a run of them, without filtering.",
   description: "y[k·keep + i] = x[k·decimation + (offset + i) mod decimation], for each i below `keep`.",
   params: {
     decimation: integer({ minimum: 1, maximum: 2 ** 20, description: "Samples in each group." }),
@@ -18,7 +19,7 @@ export default defineBlock({
     if (offset >= decimation) throw new ValueError(`it must be below "decimation", ${decimation}.`, "offset");
     return { decimation, interpolation: keep };
   },
-  create({ decimation, keep, offset }, { outputs: { out } }) {
+  create({ decimation, keep, offset }, { inputs, outputs: { out } }) {
     const straight = Math.min(keep, decimation - offset);
     const runs: Run[] = [
       [0, offset, straight],
@@ -30,6 +31,13 @@ export default defineBlock({
       keep,
       decimation,
     );
-    return { process: ({ in: x }, { out: y }) => kept.apply(y, x) };
+    const carry = keep > 1 ? keptTags(inputs.in, out, { group: decimation, offset, keep }, true) : undefined;
+    return {
+      passesTag: (key) => !carry || isOfStream(key),
+      process({ in: x }, { out: y }) {
+        carry?.();
+        kept.apply(y, x);
+      },
+    };
   },
 });

@@ -1,5 +1,19 @@
-import { ANY_ITEM, array, defineBlock, integer, many, TIME, toTime, ValueError } from "../../../core/block/index.ts";
+import {
+  ANY_ITEM,
+  array,
+  BURST_END,
+  BURST_START,
+  defineBlock,
+  GAP,
+  integer,
+  many,
+  type Tag,
+  TIME,
+  toTime,
+  ValueError,
+} from "../../../core/block/index.ts";
 import { Rearrangement } from "../rearrangement.ts";
+import { isOfStream } from "./kept-tags.ts";
 
 function lengthsOf(lengths: readonly number[], inputs: number): readonly number[] {
   if (lengths.length === 1) return new Array(inputs).fill(lengths[0]);
@@ -34,6 +48,24 @@ export default defineBlock({
     const total = sum(lengths);
     const starts = lengths.map((_, i) => sum(lengths.slice(0, i)));
     const moves = lengths.map((length, i) => new Rearrangement(out.type, [[starts[i], 0, length]], total, length));
+    let bursts = 0;
+
+    /** At their offsets in the output. Time, frequency and annotations are those of the first input. */
+    function tagsOf(i: number, rounds: number): Tag[] {
+      const input = inputs[i];
+      return input.tags(rounds * lengths[i]).flatMap((tag) => {
+        if (i > 0 && isOfStream(tag.key)) return [];
+        const place = (tag.index - input.index) % lengths[i];
+        const index = ((tag.index - input.index - place) / lengths[i]) * total + starts[i] + place;
+        if (tag.key === GAP) return { ...tag, index, value: Math.ceil(((tag.value as number) * total) / lengths[i]) };
+        return {
+          ...tag,
+          index,
+          ...(tag.key === TIME && { value: (tag.value as number) + toTime(place / out.rate - place / input.rate) }),
+        };
+      });
+    }
+
     return {
       frame: total,
       lookahead: Math.max(...lengths),
@@ -42,14 +74,15 @@ export default defineBlock({
         let rounds = Math.floor(out.count / total);
         for (const [i, input] of inputs.entries()) rounds = Math.min(rounds, Math.floor(input.count / lengths[i]));
         if (inputs.some(({ ended, available }, i) => ended && available < lengths[i])) return finish();
+        const tags = inputs.flatMap((_, i) => tagsOf(i, rounds));
+        for (const { index, key, value, origin } of tags.sort((a, b) => a.index - b.index)) {
+          // Bursts that overlap become one.
+          if (key === BURST_START && bursts++ > 0) continue;
+          if (key === BURST_END && bursts > 0 && --bursts > 0) continue;
+          out.tag(index, key, value, origin);
+        }
         for (const [i, input] of inputs.entries()) {
           moves[i].apply(out.samples, input.samples, rounds);
-          for (const { index, key, value, origin } of input.tags(rounds * lengths[i])) {
-            const place = (index - input.index) % lengths[i];
-            const offset = ((index - input.index - place) / lengths[i]) * total + starts[i] + place;
-            if (key !== TIME) out.tag(offset, key, value, origin);
-            else if (i === 0) out.tag(offset, TIME, (value as number) + toTime(place / out.rate - place / input.rate));
-          }
           input.consume(rounds * lengths[i]);
         }
         out.produce(rounds * total);

@@ -8,6 +8,10 @@ import { clamp } from "../loop-filter.ts";
 
 /** Symbols between two corrections. */
 const SEGMENT = 32;
+/** The weight of each error in their mean, and how far that must be from zero for the loop to widen. */
+const [BIAS_WEIGHT, SIGMAS] = [1 / 16, 4.5];
+/** At its widest, the loop takes one over this of each error. */
+const YOUNGEST = 5;
 
 /** Half a cosine, twice as wide as the roll-off, about the signal's upper edge (side 1) or its lower one (−1). Reversed. */
 function edgeFilter(samplesPerSymbol: number, rolloff: number, side: number): Float32Array {
@@ -36,7 +40,7 @@ export default defineBlock({
         exclusiveMinimum: 0,
         tunable: true,
         description:
-          "The loop's noise bandwidth; 0.02% of the symbol rate by default. A wider loop is quicker, and jitters more.",
+          "The loop's noise bandwidth once it has settled; 0.001% of the symbol rate by default. It widens by itself while it is off.",
       }),
     ),
   },
@@ -59,7 +63,7 @@ export default defineBlock({
     const edge = new Float32Array(2 * SEGMENT);
     const sum = new Float64Array(2);
     const level = new Follower(weightOf(2), weightOf(16));
-    let step = 0;
+    let [step, bias, jitter, last, seen, age] = [0, 0, 0, 0, 0, YOUNGEST];
 
     function powerAt(taps: Float32Array): number {
       native.firComplex(edge, recent, taps, stride);
@@ -74,8 +78,14 @@ export default defineBlock({
       if (index - length < input.startup) return;
       // Near the centre, the imbalance is 4/rolloff times the offset in symbol rates.
       const offset = (clamp((upper - lower) / level.next(upper + lower), 1) * rolloff) / 4 / period;
-      const gain = 4 * length * (bandwidth === undefined ? 2e-4 / period : bandwidth / input.rate);
-      step = clamp(step + gain * offset, 0.5);
+      bias += (offset - bias) * BIAS_WEIGHT;
+      jitter += ((offset - last) ** 2 / 2 - jitter) / Math.min(++seen, 256);
+      last = offset;
+      // The estimate is a plain mean, which is started afresh while the errors lean clearly to one side.
+      age = bias * bias > (SIGMAS * SIGMAS * jitter * BIAS_WEIGHT) / 2 ? Math.max(0.8 * age, YOUNGEST) : age + 1;
+      const settled = 4 * length * (bandwidth === undefined ? 1e-5 / period : bandwidth / input.rate);
+      age = Math.min(age, 1 / settled);
+      step = clamp(step + offset / age, 0.5);
       mixer.retune(-step, index);
     }
 

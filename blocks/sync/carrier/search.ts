@@ -1,4 +1,4 @@
-import { defineBlock, integer, message, number, optional, ValueError } from "../../../core/block/index.ts";
+import { array, defineBlock, integer, message, number, optional, ValueError } from "../../../core/block/index.ts";
 import { FrameTransform, kernels, MAP } from "../../../native/index.ts";
 import { Mixer, raise } from "../../math/index.ts";
 import { FiniteGuard, Rearrangement, Scratch } from "../../stream/index.ts";
@@ -73,11 +73,12 @@ export default defineBlock({
     "own estimate, with no jump of phase, so a signal is centred from its first window on. A window without a clear " +
     "line keeps the last estimate. Filter a weak or narrow signal first.",
   params: {
-    order: integer({
-      default: 4,
-      minimum: 1,
-      maximum: 16,
-      description: "1 for a carrier, 2 for BPSK, 4 for QPSK and QAM, 8 for 8-PSK.",
+    order: array(integer({ minimum: 1, maximum: 16 }), {
+      default: [4],
+      minItems: 1,
+      maxItems: 4,
+      description:
+        "1 for a carrier, 2 for BPSK, 4 for QPSK and QAM, 8 for 8-PSK. Of a list, the first that shows a line counts.",
     }),
     window: integer({
       default: 4096,
@@ -111,16 +112,27 @@ export default defineBlock({
   plan({ order, window, stride, max_offset = 0 }, { rate }) {
     if (window % stride !== 0 || window < 64 * stride)
       throw new ValueError(`it must be a multiple of "stride", from 64 times.`, "window");
-    const most = rate / (2 * order * stride);
+    const most = rate / (2 * order[0] * stride);
     if (max_offset > most) throw new ValueError(`at this order and rate, it can be ${most} Hz at most.`, "max_offset");
     return { hold: window - 1 };
   },
   create({ order, window, stride, max_offset, threshold }, { inputs: { in: input }, outputs: { out, found }, warn }) {
-    const finder = new LineFinder(
-      order,
-      window / stride,
-      max_offset === undefined ? 1 : (stride * max_offset) / input.rate,
-    );
+    const reach = max_offset === undefined ? 1 : (stride * max_offset) / input.rate;
+    const finders = order.map((power) => new LineFinder(power, window / stride, reach));
+    /** The last window's estimate, if it had one. */
+    let last: number | undefined;
+
+    function estimate(x: Float32Array): { step: number; strength: number } | undefined {
+      for (const [i, finder] of finders.entries()) {
+        const { step, strength } = finder.find(x);
+        if (strength <= threshold * threshold) continue;
+        // The power cannot tell offsets 1/order apart, so a carrier that drifts past the edge is followed there.
+        const wraps = last === undefined ? 0 : Math.round((last - step) * order[i]) / order[i];
+        return { step: step + (Math.abs(step + wraps - Number(last)) < 0.1 / order[i] ? wraps : 0), strength };
+      }
+      return undefined;
+    }
+
     const centres = new Rearrangement("complex", [[0, stride - 1, 1]], 1, stride);
     const scratch = new Scratch();
     const guard = new FiniteGuard(input, warn);
@@ -142,9 +154,11 @@ export default defineBlock({
             const x = input.samples.subarray(2 * done, 2 * Math.min(done + window, input.available));
             const seen = scratch.take(2 * Math.floor(x.length / 2 / stride));
             centres.apply(seen, guard.clean(x, done));
-            const { step, strength } = finder.find(seen);
+            const line = estimate(seen);
+            last = line?.step;
             known += window;
-            if (strength > threshold * threshold) {
+            if (line) {
+              const { step, strength } = line;
               mixer.retune(-step / stride, index);
               found.emit(
                 { frequency: (step * input.rate) / stride, strength_db: 10 * Math.log10(strength) },

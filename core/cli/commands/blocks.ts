@@ -63,11 +63,16 @@ async function listBlocks(words: string[], flags: BlocksFlags): Promise<void> {
   const searches = flags.search || (named.length === 0 && !asked.includes("."));
   const chosen = one ? [one] : searches ? search(all, asked) : named;
   if (chosen.length === 0) {
-    const hint = suggest(
-      asked,
-      all.map(({ type }) => type),
+    if (searches)
+      throw new ValueError(
+        `no block type "${asked}", and none that speaks of it. docs/gnuradio.md has GNU Radio's names.`,
+      );
+    throw new ValueError(
+      `no block type "${asked}". ${suggest(
+        asked,
+        all.map(({ type }) => type),
+      )}`,
     );
-    throw new ValueError(`no block type "${asked}"${searches ? ", and none that speaks of it" : ""}. ${hint}`);
   }
   const builtIn = flags.plugin ? (await loadRegistry()).plugins.map(({ name }) => name) : [];
   if (flags.json) {

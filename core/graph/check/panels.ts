@@ -131,12 +131,14 @@ function viewFault({ view, probe, stream, y, symbol_rate }: Panel, { blocks }: N
       ? '"view" does not go with "probe", but for "number" with "y" fields.'
       : undefined;
   if ((view === "eye") !== (symbol_rate !== undefined)) return 'the view "eye" and "symbol_rate" go together.';
-  if (view !== "sound") return undefined;
   const kinds = listOf(stream).map((name) => {
     const [path, port] = name.split(".");
     const block = blocks.find((candidate) => candidate.path === path);
     return block && { type: block.outputTypes[port] ?? Object.values(block.outputTypes)[0], rate: block.rate };
   });
+  if (view === "eye" && kinds.some((kind) => kind && !kind.type?.endsWith("]") && kind.rate < Number(symbol_rate)))
+    return "the stream has less than a sample a symbol.";
+  if (view !== "sound") return undefined;
   const unfit = kinds.some((kind) => kind?.type && kind.rate > 0 && (!isSound(kind) || kind.rate !== kinds[0]?.rate));
   return unfit || kinds.length > 2 ? "sound is one real stream, or two of one rate, from 4 kHz to 192 kHz." : undefined;
 }

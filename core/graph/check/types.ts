@@ -18,7 +18,10 @@ import type { Problems } from "../syntax/problems.ts";
 import { type Connection, type Endpoint, type GraphBlock, groupBy, placeOf } from "../topology.ts";
 
 export function labelOf({ from, to }: Connection): string {
-  return `${from.block.name}.${from.port} -> ${to.block.name}.${to.port}`;
+  // Across the edge of a subgraph, a name alone would be one that the user did not write there.
+  const [source, target] = [from, to].map(({ block }) => block.path.slice(0, block.path.lastIndexOf("/") + 1));
+  const nameOf = ({ block, port }: Endpoint): string => `${source === target ? block.name : block.path}.${port}`;
+  return `${nameOf(from)} -> ${nameOf(to)}`;
 }
 
 export function isRequired(spec: PortSpec): boolean {
@@ -152,7 +155,8 @@ function streamMismatch(given: Choices, wanted: Choices): string | undefined {
   const elements = given[0].options.filter((element) => wanted[0].options.includes(element));
   const lengths = commonLengths(given[1].options, wanted[1].options);
   if (elements.length === 0 || lengths.length === 0) {
-    const advice = elements.length === 0 ? "a block that converts" : "frames.unpack or frames.pack";
+    const advice =
+      elements.length === 0 ? "a block that converts, such as stream.convert," : "frames.unpack or frames.pack";
     return `the output is ${describe(given)}, but the input takes ${describe(wanted)}. Put ${advice} between them.`;
   }
   merge(given[0], wanted[0], elements);

@@ -114,6 +114,12 @@ const OPERATIONS = new Map<string, Operation>(
     log10: numeric(Math.log10),
     sin: numeric(Math.sin, "rad"),
     cos: numeric(Math.cos, "rad"),
+    refuse: [
+      1,
+      (why) => {
+        throw new ValueError(String(why));
+      },
+    ],
     amplitude: numeric((factor) => factor, "amplitude"),
   }),
 );

@@ -1,5 +1,5 @@
 /** The most recent samples of one stream. */
-import { type StreamType, type Tag, TIME, toSeconds, widthOf } from "../../block/index.ts";
+import { isRecord, type StreamType, type Tag, TIME, toSeconds, widthOf } from "../../block/index.ts";
 import type { Chunk } from "../../runtime/index.ts";
 import { cellText } from "../format.ts";
 import { abridged } from "../probe/history.ts";
@@ -13,7 +13,8 @@ export const PIECE = 4096;
 const [KEPT_TAGS, SHOWN_TAGS] = [4096, 64];
 const MOST_LABEL = 32;
 
-function labelOf({ key, value }: Tag): string {
+function labelOf({ key, value: whole }: Tag): string {
+  const value = isRecord(whole) && typeof whole.label === "string" ? whole.label : whole;
   const text = value === true || value === undefined ? key : `${key}: ${cellText(abridged(value, { left: 16 }))}`;
   return text.length > MOST_LABEL ? `${text.slice(0, MOST_LABEL)}…` : text;
 }

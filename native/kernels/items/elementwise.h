@@ -69,7 +69,7 @@ void fromPolar(float* out, const float* magnitudes, const float* angles, size_t 
     // Whole turns are taken off in two parts, the first of which is exact.
     const F whole = (x * (0.5f / kPi) + kRound) - kRound;
     const F part = ((x - whole * 6.28125f) - whole * 1.9353071795864769e-3f) * (0.5f / kPi);
-    const I sound = absolute(part) < 0.75f;
+    const I sound = absolute(x) < 4e5f;
     const Split turn = phasor((U) __builtin_convertvector((sound ? part : F{}) * 2147483648.0f, I) << 1);
     const F scale = sound ? size : splat(__builtin_nanf(""));
     storeSplit(out + 2 * i, {turn.re * scale, turn.im * scale}, lanes);

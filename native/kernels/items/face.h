@@ -36,7 +36,7 @@ void applyFunction(T* out, const T* in, size_t n, size_t function, float exponen
     case 10: return each([](T x) { return std::sinh(x); });
     case 11: return each([](T x) { return std::cosh(x); });
     case 12: return each([](T x) { return std::tanh(x); });
-    default: return each([&](T x) { return std::pow(x, exponent); });
+    default: return each([&](T x) { return exponent == 0 ? T(1) : std::pow(x, exponent); });
   }
 }
 

@@ -17,8 +17,9 @@ void move(uint8_t* out, const uint8_t* in, size_t groups, const iqflow::Moves& m
   for (size_t done = 0; done < groups; done += batch) {
     const size_t n = groups - done < batch ? groups - done : batch;
     for (const int32_t* run = moves.runs; run < moves.runs + 3 * moves.count; run += 3) {
-      uint8_t* const y = out + done * to + run[0];
       const size_t size = run[2];
+      if (size == 0) continue;
+      uint8_t* const y = out + done * to + run[0];
       if (run[1] < 0) {
         for (size_t i = 0; i < n; i++) std::memset(y + i * to, 0, size);
         continue;

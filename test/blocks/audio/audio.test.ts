@@ -55,7 +55,7 @@ test("a device that would run a command, a rate that is not sound, and clipping 
 });
 
 /** A card whose clock is off by `error`, fed 1 kHz sound in chunks by another clock, which stalls once if told to. */
-function simulate(error: number, seconds: number, stall = 0) {
+function simulate(error: number, seconds: number, stall = 0, frozen = 0) {
   const [rate, capacity] = [1000, 2160];
   let [held, starved, longest, due] = [0, 0, 0, 0];
   const write = ({ length }) => {
@@ -67,13 +67,13 @@ function simulate(error: number, seconds: number, stall = 0) {
   for (let now = 0.01; now < seconds; now += 0.01) {
     const played = 80 * (1 + error);
     if (now > 1 && held < played) starved++;
-    held = Math.max(held - played, 0);
+    if (!(now > 50 && now < 50 + frozen)) held = Math.max(held - played, 0);
     if (now > 50 && now < 50 + stall) due = now;
     for (; due < now && !playout.full; due += 0.085) playout.add([new Float32Array(85)], now);
     playout.pump(now);
     longest = Math.max(longest, playout.length);
   }
-  return { starved, longest, gaps: playout.gaps, haste: playout.bridge.haste };
+  return { starved, longest, gaps: playout.gaps, haste: playout.bridge.haste, length: playout.length };
 }
 
 test.each([-0.002, 0.0001, 0.002])(
@@ -88,4 +88,9 @@ test.each([-0.002, 0.0001, 0.002])(
 
 test("a stall longer than the latency is one gap, which is counted", () => {
   expect(simulate(0, 100, 2).gaps).toBe(1);
+});
+
+test("after the player has stalled, the delay and the pitch are soon as they were", () => {
+  const { gaps, length, haste } = simulate(0, 150, 0, 3);
+  expect([gaps, length < 0.5, Math.abs(haste) < 0.002]).toEqual([1, true, true]);
 });

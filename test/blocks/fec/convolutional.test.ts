@@ -117,6 +117,7 @@ test.each([{}, { puncture: "5/6" }, { termination: "tail_biting" }])(
 
 test.each([
   [{ polynomials: [79, 109] }, /not an octal polynomial.*\[171, 133\]/],
+  [{ polynomials: [6, 5] }, /catastrophic/],
   [{ puncture: [1, 0] }, /more ones than data bits/],
   [{ termination: "tail_biting" }, /only blocks end/],
 ])("%j is refused", (params, message) => expect(through("convolutional.encoder", params, [])).rejects.toThrow(message));

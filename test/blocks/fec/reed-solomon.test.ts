@@ -126,3 +126,11 @@ describe("CCSDS", () => {
     expect(frames.slice(0, 3).map(hexOf)).toEqual([hex, hex, hex]);
   });
 });
+
+test("bytes that fill no block, and a frame too long for CCSDS, are told", async () => {
+  const { summary } = await runBlock("reed_solomon.encoder", { inputs: { in: bytesOf(230) } });
+  expect(summary.warnings.join()).toMatch(/the last 7 items do not fill a block of 223/);
+  await expect(chained([[0]], "real", [{ type: "ccsds.decoder", length: 300 }], { ports: [] })).rejects.toThrow(
+    /at most 223 bytes/,
+  );
+});

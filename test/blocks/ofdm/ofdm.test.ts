@@ -22,7 +22,7 @@ const transmit = async (params) => {
 
 describe.skipIf(lacksGnuRadio())("GNU Radio", () => {
   test("we read ofdm_tx at its defaults and in QPSK, send the same samples, and ofdm_rx reads ours", async () => {
-    const format = { format: "gnuradio", constellation: "bpsk" };
+    const format = { format: "gnuradio" };
     const ours = await transmit({ ...format, amplitude: 8 });
     const tagged = (options) =>
       `flow("bc", [sent], blocks.stream_to_tagged_stream(1, 1, 96, "packet_length"), digital.ofdm_tx(${options}))`;
@@ -33,7 +33,7 @@ describe.skipIf(lacksGnuRadio())("GNU Radio", () => {
     );
     const channel = { noise: 0.5, frequency_offset: "41 kHz", taps: [1, 0, "0.3j"] };
     expect(await receive(theirs.bpsk, format, channel)).toEqual(packets);
-    expect(await receive(theirs.qpsk, { format: "gnuradio" }, channel)).toEqual(packets);
+    expect(await receive(theirs.qpsk, { ...format, constellation: "qpsk" }, channel)).toEqual(packets);
     // All but the first packet's last symbol, whose spare carriers they leave empty.
     const whole = 2 * 80 * (3 + 16);
     const start = ours.findIndex((part) => part !== 0) & ~1;
@@ -50,7 +50,7 @@ test.each([
   ],
   [{ constellation: "8psk", coded: false }, { noise: 0.01 }],
   [
-    { size: 240, prefix: 30, occupied: 180, pilots: [-75, -45, -15, 15, 45, 75], carriers: 174 },
+    { size: 240, prefix: 30, occupied: 180, pilots: [-75, -45, -15, 15, 45, 75] },
     { noise: 0.05, frequency_offset: "9 kHz" },
   ],
 ])("back-to-back packets with %j come through %j", async (params, channel) => {
@@ -77,4 +77,13 @@ test("noise, a tone and silence give no packet", async () => {
   );
   const { summary } = await chained([x], "complex", [{ type: "ofdm.receiver" }], { ports: [], chunk: 4096 });
   expect(summary.figures).toMatchObject({ headers_read: 0, headers_failed: 0 });
+});
+
+test("with block_dc, a DC offset as strong as the signal does no harm", async () => {
+  const x = [...new Array(2000).fill(0), ...(await transmit({}))];
+  const chain = [
+    { type: "channel.model", frequency_offset: "23 kHz", noise: 0.02 },
+    { type: "math.offset", offset: 0.3 },
+  ];
+  expect(await receive((await chained([x], "complex", chain)).y, { block_dc: true })).toEqual(packets);
 });

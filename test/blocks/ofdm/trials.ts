@@ -20,6 +20,6 @@ export default {
   async "ofdm.deframer"(seed) {
     const [symbols, weights] = [await leaving("rx/equalise", seed), await leaving("rx/equalise.weights", seed)];
     const inputs = { in: symbols.x, weights: weights.x };
-    return { params: { carriers: 48 }, inputs, tags: { in: symbols.tags, weights: [] } };
+    return { inputs, tags: { in: symbols.tags, weights: [] } };
   },
 };
