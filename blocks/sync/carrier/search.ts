@@ -51,10 +51,13 @@ class LineFinder {
     this.transform.apply(spectrum, spectrum);
     native.power(powers, spectrum);
     const middle = powers.length / 2;
-    const side = Math.min(Math.ceil(this.reach * order * powers.length), middle - 2);
-    native.peakFrames(this.peak, this.place, powers.subarray(middle - side, middle + side + 1), 2 * side + 1, 1);
+    const side = Math.min(Math.ceil(this.reach * order * powers.length), middle);
+    const searched = powers.subarray(middle - side, middle + side + 1);
+    native.peakFrames(this.peak, this.place, searched, searched.length, 1);
     const bin = middle - side + this.place[0];
-    const [before, at, after] = [-1, 0, 1].map((apart) => Math.sqrt(powers[bin + apart]));
+    const [before, at, after] = [-1, 0, 1].map((apart) =>
+      Math.sqrt(powers.at((bin + apart) % powers.length) as number),
+    );
     const shift = (after - before) / (2 * (2 * at - before - after));
     let around = 0;
     for (let apart = 6; apart < 6 + NEIGHBOURS; apart++) {

@@ -66,3 +66,15 @@ test("the frequency search gives the offset, and nothing in noise", async () => 
   expect((await found(y)).map(({ value }) => Math.round(10 * value.frequency))).toEqual([-1234, -1234, -1234, -1234]);
   expect(await found(gaussians(80000))).toEqual([]);
 });
+
+test("the frequency search follows a carrier that drifts slowly past the edge of its reach", async () => {
+  // At order 4 the edge is 500 Hz. The carrier goes from 499 to 501 Hz.
+  const [count, rate] = [40 * 1024, 4000];
+  const x = Float32Array.from({ length: 2 * count }, (_, i) => {
+    const n = i >> 1;
+    return (i & 1 ? Math.sin : Math.cos)((2 * Math.PI * n * (499 + n / count)) / rate);
+  });
+  const { messages } = await runBlock("sync.frequency_search", { params: { window: 1024 }, inputs: { in: x }, rate });
+  expect(messages.found).toHaveLength(40);
+  for (const [k, { value }] of messages.found.entries()) expect(value.frequency).toBeCloseTo(499 + (k + 0.5) / 20, 0);
+});
