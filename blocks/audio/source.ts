@@ -40,9 +40,7 @@ export const source = defineBlock({
     let [heardAt, lost] = [0, 0];
 
     function receive(bytes: Buffer): void {
-      const dropped = feed.full ? Math.floor(bytes.length / feed.sampleBytes) : 0;
-      if (dropped > 0) feed.lose(dropped);
-      feed.push(bytes.subarray(dropped * feed.sampleBytes));
+      feed.pushOrLose(bytes);
       wake();
     }
 

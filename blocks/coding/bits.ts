@@ -30,3 +30,6 @@ export function bitsTable(size: number, order: "msb_first" | "lsb_first" = "msb_
     (_, i) => (Math.floor(i / size) >> placeOf(i % size, size, order)) & 1,
   );
 }
+
+/** The Gray code of a number. For one or two bits, it is its own inverse. */
+export const gray = (value: number): number => value ^ (value >> 1);

@@ -17,7 +17,7 @@ import pack from "./pack.ts";
 import slicer from "./slicer.ts";
 import unpack from "./unpack.ts";
 
-export { bitsTable, countOnes } from "./bits.ts";
+export { bitsTable, countOnes, gray } from "./bits.ts";
 export { CRC_MODELS, Crc, type CrcModel } from "./framing/crc.ts";
 export { FRAME_FIELDS, FRAMES_IN, toFrame } from "./framing/frame.ts";
 export { bitsOf, bytesOf, eachPacket, PACKETS, packetPorts, softOf } from "./framing/packets.ts";

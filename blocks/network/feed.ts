@@ -47,6 +47,13 @@ export class SampleFeed {
     this.bytes += whole;
   }
 
+  /** For a sender that cannot be made to wait: while it is full, the samples are lost. */
+  pushOrLose(bytes: Buffer): void {
+    const dropped = this.full ? Math.floor(bytes.length / this.sampleBytes) : 0;
+    if (dropped > 0) this.lose(dropped);
+    this.push(bytes.subarray(dropped * this.sampleBytes));
+  }
+
   /** Forgets the start of a sample whose rest will not come. */
   resynchronise(): void {
     this.partial = Buffer.alloc(0);

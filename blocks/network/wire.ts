@@ -1,6 +1,6 @@
 /** What the UDP and TCP blocks share. */
 import {
-  ANY,
+  type ANY,
   type BlockContext,
   type BlockInstance,
   boolean,
@@ -14,12 +14,10 @@ import {
   type Plan,
   type StreamInput,
   type StreamOutput,
-  type StreamType,
-  string,
   ValueError,
 } from "../../core/block/index.ts";
 import { FRAME_FIELDS, FRAMES_IN, toFrame } from "../coding/index.ts";
-import { Codec, type Datatype, FiniteCheck, naturalDatatype, parseDatatype, streamTypesOf } from "../file/index.ts";
+import { Codec, datatypeOfFormat, FiniteCheck, STREAM_FORMAT, typesOfFormat } from "../file/index.ts";
 import { Losses, tickOf } from "../message/index.ts";
 import { ADDRESS, parseAddress } from "./address.ts";
 import { MOST_WAITING, SampleFeed } from "./feed.ts";
@@ -31,7 +29,7 @@ export const WIRE = {
     default: false,
     description: "Carries the bytes of messages in place of a stream. Its port is then a message port.",
   }),
-  format: string({ default: "", description: "A SigMF datatype such as `ci16_le`. Empty: as the stream is." }),
+  format: STREAM_FORMAT,
 };
 
 export const SOURCE = {
@@ -49,15 +47,11 @@ interface Wire {
   readonly timeout?: number;
 }
 
-const typesOf = ({ format }: Wire): readonly StreamType[] => (format ? streamTypesOf(parseDatatype(format)) : ANY);
-const datatypeOf = ({ format }: Wire, type: StreamType): Datatype =>
-  format ? parseDatatype(format) : naturalDatatype(type);
-
 export const sourcePorts = (wire: Wire): { outputs: DeclaredPorts } => ({
-  outputs: { out: wire.packets ? message(FRAME_FIELDS, { open: true }) : typesOf(wire) },
+  outputs: { out: wire.packets ? message(FRAME_FIELDS, { open: true }) : typesOfFormat(wire.format) },
 });
 export const sinkPorts = (wire: Wire): { inputs: DeclaredPorts } => ({
-  inputs: { in: wire.packets ? FRAMES_IN : typesOf(wire) },
+  inputs: { in: wire.packets ? FRAMES_IN : typesOfFormat(wire.format) },
 });
 
 export function planSink({ address, packets, format }: Wire): Plan {
@@ -90,7 +84,7 @@ export class Inbox {
     private readonly context: BlockContext<unknown, { out: typeof ANY }>,
   ) {
     this.losses = new Losses(context.warn);
-    if (!wire.packets) this.feed = new SampleFeed(datatypeOf(wire, context.outputs.out.type));
+    if (!wire.packets) this.feed = new SampleFeed(datatypeOfFormat(wire.format, context.outputs.out.type));
   }
 
   get full(): boolean {
@@ -181,7 +175,7 @@ export class Packer {
     private readonly input: StreamInput,
     private readonly warn: (text: string) => void,
   ) {
-    const datatype = datatypeOf(wire, input.type);
+    const datatype = datatypeOfFormat(wire.format, input.type);
     this.sampleBytes = datatype.size * input.width;
     this.codec = new Codec(datatype, 1, 2 ** 17);
   }

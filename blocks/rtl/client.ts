@@ -125,11 +125,8 @@ export class RtlClient implements ReceiveStream {
     }
     const early = Math.min(this.skipped, given.length - head.length);
     this.skipped -= early;
-    const bytes = given.subarray(head.length + early);
     // It keeps reading when the graph is behind: the server would drop samples too, and not say how many.
-    const dropped = this.feed.full ? bytes.length >> 1 : 0;
-    if (dropped > 0) this.feed.lose(dropped);
-    this.feed.push(bytes.subarray(2 * dropped));
+    this.feed.pushOrLose(given.subarray(head.length + early));
     this.host.wake();
   }
 }

@@ -22,7 +22,7 @@ export { convert } from "./convert.ts";
 export { FiniteGuard } from "./finite.ts";
 export { lengthOf, lengthParams } from "./length.ts";
 export { pass } from "./pass.ts";
-export { Rearrangement, type Run, runsOf, sizeOf } from "./rearrangement.ts";
+export { Rearrangement, type Run, runsOf } from "./rearrangement.ts";
 export { Scratch } from "./scratch.ts";
 export { chosenOutput, outputParam, RATE } from "./sources/source.ts";
 

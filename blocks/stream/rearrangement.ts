@@ -2,7 +2,7 @@ import { arrayOf, type Items, type ItemType, widthOf } from "../../core/block/in
 import { kernels } from "../../native/index.ts";
 
 /** The bytes of one item. */
-export const sizeOf = (type: ItemType): number => widthOf(type) * arrayOf(type).BYTES_PER_ELEMENT;
+const sizeOf = (type: ItemType): number => widthOf(type) * arrayOf(type).BYTES_PER_ELEMENT;
 
 /** `count` items go to place `to` of each output group, from place `from` of the input's, or are zeros if that is −1. */
 export type Run = readonly [to: number, from: number, count: number];

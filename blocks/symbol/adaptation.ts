@@ -97,20 +97,11 @@ export class Adaptation {
   /** `x` begins with the oldest sample of the first symbol of `y`. The first symbols are known to be `training`. */
   equalise(y: Float32Array, x: Float32Array, training: Float32Array): void {
     const { taps, samples_per_symbol: stride } = this.options;
-    const made = this.native.equalise(y, x, this.weights, this.points, training, this.state, taps, stride);
-    for (let done = made; 2 * done < y.length; ) {
-      this.restart();
+    const { native, weights, points, state } = this;
+    for (let done = 0; 2 * done < y.length; ) {
       const [rest, from] = [y.subarray(2 * done), x.subarray(2 * done * stride)];
-      done += this.native.equalise(
-        rest,
-        from,
-        this.weights,
-        this.points,
-        training.subarray(2 * done),
-        this.state,
-        taps,
-        stride,
-      );
+      done += native.equalise(rest, from, weights, points, training.subarray(2 * done), state, taps, stride);
+      if (2 * done < y.length) this.restart();
     }
   }
 

@@ -1,5 +1,6 @@
 /** Constellations. A symbol's value is the number of its point, and its bits go most significant first. */
 import { array, type Complex, choice, complex, either, ValueError } from "../../core/block/index.ts";
+import { gray } from "../coding/index.ts";
 
 // biome-ignore format: a list of words
 const NAMES = ["bpsk", "qpsk", "8psk", "16psk", "16qam", "32qam", "64qam", "128qam", "256qam", "4pam", "8pam"] as const;
@@ -8,9 +9,7 @@ export const CONSTELLATION = either(choice(NAMES), array(complex(), { minItems: 
   description: "A name, for a Gray code with unit power, or the points for the values 0, 1, 2 and so on.",
 });
 
-export type Given = (typeof NAMES)[number] | readonly Complex[];
-
-const gray = (n: number): number => n ^ (n >> 1);
+type Given = (typeof NAMES)[number] | readonly Complex[];
 
 /** −(count − 1), …, −1, 1, …, count − 1, each under the Gray code of its place. */
 function levelsOf(count: number): number[] {

@@ -4,6 +4,7 @@
  * within the sector, so a receiver that has locked at any of those positions reads the same values.
  */
 import { boolean, ValueError } from "../../core/block/index.ts";
+import { gray } from "../coding/index.ts";
 import type { Constellation } from "./constellation.ts";
 
 export const DIFFERENTIAL = boolean({
@@ -40,7 +41,7 @@ export class SectorCode {
       for (let sector = 0, point = start; sector < symmetry; sector++, point = next[point]) {
         this.pointAt[(sector << this.low) | place] = point;
         this.placeOf[point] = (sector << this.low) | place;
-        this.stepOf[sector ^ (sector >> 1)] = sector;
+        this.stepOf[gray(sector)] = sector;
       }
     }
   }
@@ -64,7 +65,7 @@ export class SectorCode {
       const place = placeOf[x[k]];
       const step = ((place >> low) - before) & (sectors - 1);
       before = place >> low;
-      x[k] = ((step ^ (step >> 1)) << low) | (place & ((1 << low) - 1));
+      x[k] = (gray(step) << low) | (place & ((1 << low) - 1));
     }
     this.last = before;
   }

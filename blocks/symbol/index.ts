@@ -3,7 +3,7 @@ import demapper from "./demapper.ts";
 import equaliser from "./equaliser.ts";
 import mapper from "./mapper.ts";
 
-export { CONSTELLATION, Constellation, type Given } from "./constellation.ts";
+export { CONSTELLATION, Constellation } from "./constellation.ts";
 export { softDecider } from "./decisions.ts";
 
 export default definePlugin({

@@ -1,8 +1,9 @@
 /** Sends samples and tags to a ZeroMQ socket, as GNU Radio's PUB and PUSH sinks do. */
 import { ANY, boolean, choice, defineBlock } from "../../core/block/index.ts";
+import { typesOfFormat } from "../file/index.ts";
 import { formatHeader } from "./header.ts";
 import { Sender } from "./sender.ts";
-import { checkOptions, SOCKET_PARAMS, typesOf, wireOf } from "./socket.ts";
+import { checkOptions, SOCKET_PARAMS, wireOf } from "./socket.ts";
 
 export default defineBlock({
   type: "zmq.sink",
@@ -18,7 +19,7 @@ export default defineBlock({
   },
   inputs: { in: ANY },
   example: { address: "tcp://127.0.0.1:5555", tags: true },
-  ports: (params) => ({ inputs: { in: typesOf(params) } }),
+  ports: ({ format }) => ({ inputs: { in: typesOfFormat(format) } }),
   plan(params) {
     checkOptions(params);
     return {};

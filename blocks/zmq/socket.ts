@@ -1,7 +1,6 @@
 /** What the source and the sink share: the optional package, their parameters, and the way a socket is attached. */
 import type { Socket } from "zeromq";
 import {
-  ANY,
   boolean,
   integer,
   messageOf,
@@ -10,7 +9,7 @@ import {
   ValueError,
   type Values,
 } from "../../core/block/index.ts";
-import { Codec, type Datatype, naturalDatatype, parseDatatype, streamTypesOf } from "../file/index.ts";
+import { Codec, type Datatype, datatypeOfFormat, STREAM_FORMAT } from "../file/index.ts";
 
 export type Zeromq = typeof import("zeromq");
 
@@ -23,7 +22,7 @@ export const SOCKET_PARAMS = {
   address: string({ description: "Such as `tcp://127.0.0.1:5555` or `ipc:///tmp/iq`." }),
   tags: boolean({ default: false, description: "Messages carry tags. Both ends must agree, as with `pass_tags`." }),
   topic: string({ default: "", description: "Pub/sub: a first part of each message, GNU Radio's `key`." }),
-  format: string({ default: "", description: "A SigMF datatype such as `ci16_le`. Empty: as the stream is." }),
+  format: STREAM_FORMAT,
   queue: integer({ default: 256, minimum: 1, maximum: 1e5, description: "Messages that may wait (high-water mark)." }),
 };
 
@@ -51,12 +50,8 @@ export function checkOptions({ address, topic, socket }: SocketOptions): void {
   if (topic && socket !== "pub" && socket !== "sub") throw new ValueError("only pub/sub has topics.", "topic");
 }
 
-export function typesOf({ format }: StreamOptions): readonly StreamType[] {
-  return format ? streamTypesOf(parseDatatype(format)) : ANY;
-}
-
 export function wireOf({ format }: StreamOptions, type: StreamType): { datatype: Datatype; codec: Codec } {
-  const datatype = format ? parseDatatype(format) : naturalDatatype(type);
+  const datatype = datatypeOfFormat(format, type);
   return { datatype, codec: new Codec(datatype, 1, BLOCK) };
 }
 

@@ -1,7 +1,8 @@
 /** Receives samples and tags from a ZeroMQ socket, as GNU Radio's SUB and PULL sources do. */
 import { ANY, boolean, choice, defineBlock, messageOf, number, optional } from "../../core/block/index.ts";
+import { typesOfFormat } from "../file/index.ts";
 import { Receiver } from "./receiver.ts";
-import { checkOptions, SOCKET_PARAMS, typesOf } from "./socket.ts";
+import { checkOptions, SOCKET_PARAMS } from "./socket.ts";
 import { Unpacker } from "./unpacker.ts";
 
 export default defineBlock({
@@ -20,7 +21,7 @@ export default defineBlock({
   },
   outputs: { out: ANY },
   example: { address: "tcp://127.0.0.1:5555", rate: "1 MHz", tags: true },
-  ports: (params) => ({ outputs: { out: typesOf(params) } }),
+  ports: ({ format }) => ({ outputs: { out: typesOfFormat(format) } }),
   plan(params) {
     checkOptions(params);
     return { rate: params.rate };

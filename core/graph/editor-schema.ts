@@ -1,7 +1,7 @@
 /** The JSON Schemas that editors use. They describe what is written, where any value may be text such as `$rate`. */
 import { object, requiredOf, type Schema } from "../block/index.ts";
 import { PANELS } from "./check/panels.ts";
-import { listTypes } from "./plugins/listing.ts";
+import { byType, listTypes } from "./plugins/listing.ts";
 import type { Registry } from "./registry.ts";
 import { ENTRY_KEYS, FLOWGRAPH_SCHEMA, INHERIT } from "./syntax/format.ts";
 
@@ -33,7 +33,7 @@ export function writtenSchema(schema: Schema): object {
 }
 
 function flowgraphSchema(registry: Registry): object {
-  const sorted = listTypes(registry).sort((a, b) => (a.type < b.type ? -1 : 1));
+  const sorted = listTypes(registry).sort(byType);
   const cases = sorted.map((block) => {
     const own = writtenSchema(object(block.params ?? {})) as { properties: object };
     const common = Object.fromEntries([...Object.keys(ENTRY_KEYS), "inherit"].map((key) => [key, true]));

@@ -11,7 +11,7 @@ export * from "./graph.ts";
 export * from "./load.ts";
 export { explainImport, importModule, userPlace } from "./plugins/import-module.ts";
 export { sourcesOfPlugin } from "./plugins/import-plugin.ts";
-export { type Listing, listTypes, shippedSubgraphs } from "./plugins/listing.ts";
+export { byType, type Listing, listTypes, shippedSubgraphs } from "./plugins/listing.ts";
 export * from "./plugins/plugin.ts";
 export * from "./registry.ts";
 export * from "./syntax/decode.ts";

@@ -41,6 +41,11 @@ export function channelsOf({ channels, select }: Values<typeof BANK>, ports: num
   return Array.from({ length: ports }, (_, port) => ((select?.[port] ?? port) + channels) % channels);
 }
 
+/** How many spacings a channel lies above the centre. The upper half of the numbers lie below it. */
+export function signedChannel(channel: number, channels: number): number {
+  return channel - (2 * channel >= channels ? channels : 0);
+}
+
 /** For the kernel `foldFrames`: whole rows of `channels` taps, each written twice. `tapAt` takes a place among them. */
 export function tableOf(rows: number, channels: number, tapAt: (place: number) => number | undefined): Float32Array {
   return Float32Array.from({ length: 2 * rows * channels }, (_, i) => tapAt(i >> 1) ?? 0);

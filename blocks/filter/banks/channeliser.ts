@@ -13,7 +13,7 @@ import { Rearrangement, Scratch } from "../../stream/index.ts";
 import { centreOf } from "../convolver.ts";
 import { asComplex } from "../designs/design.ts";
 import { drained } from "../drain.ts";
-import { BANK, channelsOf, tableOf, tapsOf } from "./bank.ts";
+import { BANK, channelsOf, signedChannel, tableOf, tapsOf } from "./bank.ts";
 
 export default defineBlock({
   type: "filter.channeliser",
@@ -53,7 +53,7 @@ export default defineBlock({
     function tellFrequency({ index, value }: Tag): void {
       const at = index === 0 ? 0 : Math.floor(((index + Math.round(plan.delay ?? 0)) * oversample) / channels);
       for (const [i, port] of out.entries()) {
-        const above = ((chosen[i] - (2 * chosen[i] >= channels ? channels : 0)) * input.rate) / channels;
+        const above = (signedChannel(chosen[i], channels) * input.rate) / channels;
         port.tag(at - port.index, FREQUENCY, value === null ? null : (value as number) + above);
       }
     }

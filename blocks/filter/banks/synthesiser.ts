@@ -5,7 +5,7 @@ import { centreOf } from "../convolver.ts";
 import { DelayLine } from "../delay-line.ts";
 import { asComplex } from "../designs/design.ts";
 import { drained } from "../drain.ts";
-import { BANK, channelsOf, tableOf, tapsOf } from "./bank.ts";
+import { BANK, channelsOf, signedChannel, tableOf, tapsOf } from "./bank.ts";
 
 export default defineBlock({
   type: "filter.synthesiser",
@@ -42,7 +42,7 @@ export default defineBlock({
     const [first] = channelsOf(params, 1);
     const line = new DelayLine(2 * (rows - 1) * channels);
     return {
-      frequencyShift: () => (first - (2 * first >= channels ? channels : 0)) * inputs.in[0].rate,
+      frequencyShift: () => signedChannel(first, channels) * inputs.in[0].rate,
       process({ in: x }, { out: y }) {
         const bins = line.next(y.length).fill(0);
         for (let port = 0; port < x.length; port++) places[port].apply(bins, x[port]);

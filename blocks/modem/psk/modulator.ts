@@ -1,8 +1,9 @@
 import { type Block, defineBlock } from "../../../core/block/index.ts";
 import { kernels } from "../../../native/index.ts";
+import { gray } from "../../coding/index.ts";
 import { BURSTS, DRAIN, keyBursts, type Modulator, planKeying } from "../keying.ts";
 import { SAMPLES_PER_SYMBOL } from "../pulse.ts";
-import { type BitsPerSymbol, DIFFERENTIAL, gray, nameOf, pointsOf, pulseOf, ROLLOFF } from "./psk.ts";
+import { type BitsPerSymbol, DIFFERENTIAL, nameOf, pointsOf, pulseOf, ROLLOFF } from "./psk.ts";
 
 /** Symbols shaped in one call of the kernel. */
 const BATCH = 512;

@@ -26,9 +26,6 @@ export function pointsOf(bitsPerSymbol: BitsPerSymbol): Float32Array {
   return Float32Array.of(1, 1, -1, 1, -1, -1, 1, -1).map((part) => part * Math.SQRT1_2);
 }
 
-/** For one or two bits, the Gray code is its own inverse. */
-export const gray = (value: number): number => value ^ (value >> 1);
-
 /** The pulse, whose taps add up to 1, and the even number of symbols it lasts. A sharper one needs to be longer. */
 export function pulseOf(samplesPerSymbol: number, rolloff: number): { taps: number[]; span: number } {
   const span = 2 * Math.max(Math.ceil(2 / rolloff), 4);

@@ -1,9 +1,10 @@
 import type { StreamOutput } from "../../../core/block/index.ts";
 import { kernels } from "../../../native/index.ts";
 import { Follower, weightOf } from "../../analog/index.ts";
+import { gray } from "../../coding/index.ts";
 import { gainsOf, type Receiver } from "../symbol-receiver.ts";
 import { PskCarrier } from "./carrier.ts";
-import { type BitsPerSymbol, gray } from "./psk.ts";
+import type { BitsPerSymbol } from "./psk.ts";
 
 /** Symbols over which their level is learnt. */
 const LEVEL_SYMBOLS = 256;

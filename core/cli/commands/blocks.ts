@@ -1,10 +1,11 @@
 import type { Command } from "commander";
 import { suggest, ValueError } from "../../block/index.ts";
-import { type Listing, listTypes, loadRegistry } from "../../graph/index.ts";
+import { byType, type Listing, listTypes, loadRegistry } from "../../graph/index.ts";
+import { groupBy } from "../../group.ts";
 import { printable, table } from "../../text.ts";
 import { collect } from "../options.ts";
 import { paramRows, portRows, usageOf } from "../output/describe.ts";
-import { blockReference, familiesOf } from "../output/reference.ts";
+import { blockReference } from "../output/reference.ts";
 
 function details(block: Listing): string {
   const section = (title: string, rows: string[][]): string => (rows.length ? `\n${title}\n${table(rows, "  ")}` : "");
@@ -49,9 +50,9 @@ function grouped(listings: readonly Listing[]): string {
     listings.map(({ type, summary }) => [type, summary]),
     "  ",
   ).split("\n");
-  const group = ({ name, own }: { name: string; own: Listing[] }): string =>
+  const group = ([name, own]: [string, Listing[]]): string =>
     `${printable(name)}\n${own.map((one) => `${lines[listings.indexOf(one)]}\n`).join("")}`;
-  return familiesOf(listings).map(group).join("\n");
+  return [...groupBy(listings, ({ family }) => family)].map(group).join("\n");
 }
 
 async function listBlocks(words: string[], flags: BlocksFlags): Promise<void> {
@@ -76,7 +77,7 @@ async function listBlocks(words: string[], flags: BlocksFlags): Promise<void> {
   }
   const builtIn = flags.plugin ? (await loadRegistry()).plugins.map(({ name }) => name) : [];
   if (flags.json) {
-    const sorted = chosen.toSorted((a, b) => (a.type < b.type ? -1 : 1));
+    const sorted = chosen.toSorted(byType);
     process.stdout.write(`${JSON.stringify(one ?? sorted, null, 2)}\n`);
   } else if (flags.markdown)
     process.stdout.write(blockReference(chosen.filter(({ family }) => !builtIn.includes(family))));

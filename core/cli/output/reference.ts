@@ -1,6 +1,7 @@
 /** The block reference in Markdown, from the definitions. */
 import { basename } from "node:path";
 import type { Listing } from "../../graph/index.ts";
+import { groupBy } from "../../group.ts";
 import { paramRows, portRows, usageOf } from "./describe.ts";
 
 /** Outside code spans, `<` would open a tag and `*` emphasis. */
@@ -37,23 +38,17 @@ function entry(block: Listing): string[] {
   ];
 }
 
-/** The types of each family, in the order given. */
-export function familiesOf(listings: readonly Listing[]): { name: string; own: Listing[] }[] {
-  const names = [...new Set(listings.map(({ family }) => family))];
-  return names.map((name) => ({ name, own: listings.filter(({ family }) => family === name) }));
-}
-
 export function blockReference(listings: readonly Listing[]): string {
-  const families = familiesOf(listings);
+  const families = [...groupBy(listings, ({ family }) => family)];
   const parts = [
     "# Blocks",
     "Written by `iqflow blocks --markdown` from the blocks' definitions. `iqflow blocks TYPE` shows one in the terminal.\n" +
       "Bare numbers are in SI units and radians. A tunable parameter can change while a graph runs.",
     ...markdownTable(
       ["family", "blocks"],
-      families.map(({ name, own }) => [name, own.map(link).join(", ")]),
+      families.map(([name, own]) => [name, own.map(link).join(", ")]),
     ),
-    ...families.flatMap(({ name, own }) => [`## ${name}`, ...own.flatMap(entry)]),
+    ...families.flatMap(([name, own]) => [`## ${name}`, ...own.flatMap(entry)]),
   ];
   return `${parts.join("\n\n")}\n`;
 }

@@ -12,6 +12,8 @@ export type Listing = Omit<Block, "create"> & {
   readonly file?: string;
 };
 
+export const byType = (a: Listing, b: Listing): number => (a.type < b.type ? -1 : 1);
+
 /** For a built-in family: its subgraphs, which stand in flowgraphs/blocks under the names of their types. */
 export function shippedSubgraphs(...types: string[]): Record<string, string> {
   const folder = packageFile("flowgraphs", "blocks");
@@ -50,6 +52,6 @@ export function listTypes({ plugins, blocks, subgraphs }: Registry): Listing[] {
       ...[...subgraphs]
         .filter(([type]) => Object.hasOwn(files, type) && !later.some((other) => other.subgraphs?.[type]))
         .map(([type, file]) => listSubgraph(type, file, family)),
-    ].sort((a, b) => (a.type < b.type ? -1 : 1));
+    ].sort(byType);
   });
 }
